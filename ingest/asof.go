@@ -8,9 +8,9 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/ingest/internal/provider"
+	"github.com/lastro/lastro/ingest/internal/vintage"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/provider"
-	"github.com/lastro/lastro/internal/vintage"
 )
 
 // AsOf returns the Source that gives each series as it was last downloaded up to the moment t.

@@ -10,9 +10,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/ingest/internal/formula"
+	"github.com/lastro/lastro/ingest/internal/timeseries"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/formula"
-	"github.com/lastro/lastro/internal/timeseries"
 )
 
 // Build reads the series that the recipe needs, side by side, and returns its observables and a

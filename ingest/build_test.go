@@ -11,7 +11,7 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
-	"github.com/lastro/lastro/internal/provider/providertest"
+	"github.com/lastro/lastro/internal/providertest"
 )
 
 var q1 = data.Quarter(2020, 1)

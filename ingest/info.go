@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/lastro/lastro/data"
-	"github.com/lastro/lastro/internal/timeseries"
+	"github.com/lastro/lastro/ingest/internal/timeseries"
 )
 
 const vintageLayout = "2006-01-02 15:04 UTC"

@@ -9,7 +9,7 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
-	"github.com/lastro/lastro/internal/provider/providertest"
+	"github.com/lastro/lastro/internal/providertest"
 )
 
 // dated is a Source whose series were downloaded on one day.

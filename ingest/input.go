@@ -11,9 +11,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/ingest/internal/timeseries"
+	"github.com/lastro/lastro/ingest/internal/vintage"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/timeseries"
-	"github.com/lastro/lastro/internal/vintage"
 )
 
 // parallelReads bounds open files and connections. The rate limiters set the pace.

@@ -10,9 +10,9 @@ import (
 	"github.com/sirupsen/logrus"
 
 	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/ingest/internal/provider"
+	"github.com/lastro/lastro/ingest/internal/vintage"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/provider"
-	"github.com/lastro/lastro/internal/vintage"
 )
 
 const day = 24 * time.Hour

@@ -16,8 +16,8 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
-	"github.com/lastro/lastro/internal/provider"
-	"github.com/lastro/lastro/internal/provider/providertest"
+	"github.com/lastro/lastro/ingest/internal/provider"
+	"github.com/lastro/lastro/internal/providertest"
 )
 
 // nights runs downloads from a loopback server on chosen days of January 2021, into one store.

@@ -13,8 +13,8 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
+	"github.com/lastro/lastro/ingest/internal/seriesfile"
 	"github.com/lastro/lastro/internal/config"
-	"github.com/lastro/lastro/internal/tabular"
 	"github.com/lastro/lastro/internal/testenv"
 )
 
@@ -55,7 +55,7 @@ func withAccountsOf2020(t *testing.T) string {
 // againstReference calls check with each of a job's observables and the one that the reference has.
 func againstReference(t *testing.T, job, dir string, check func(name string, got, want []float64)) {
 	t.Helper()
-	reference, err := tabular.ReadTable(testenv.Shared(t, "reference/"+job+"_observables.csv"), nil, tabular.Options{})
+	reference, err := seriesfile.ReadTable(testenv.Shared(t, "reference/"+job+"_observables.csv"), nil, seriesfile.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lastro/lastro/internal/formula"
+	"github.com/lastro/lastro/ingest/internal/formula"
+	"github.com/lastro/lastro/ingest/internal/timeseries"
 	"github.com/lastro/lastro/internal/suggest"
-	"github.com/lastro/lastro/internal/timeseries"
 )
 
 const nameRule = "a name is a letter followed by letters, digits and underscores"

@@ -9,9 +9,9 @@ import (
 
 	"github.com/sirupsen/logrus"
 
+	"github.com/lastro/lastro/ingest/internal/provider"
+	"github.com/lastro/lastro/ingest/internal/vintage"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/provider"
-	"github.com/lastro/lastro/internal/vintage"
 )
 
 // Providers holds the settings for downloads. A zero field takes its default.

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/ingest/internal/formula"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/formula"
 )
 
 // A Recipe says how to turn raw series into observables.

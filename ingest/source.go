@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/ingest/internal/seriesfile"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/tabular"
 )
 
 // A Source supplies the series of the four providers. It must be safe for concurrent use.
@@ -68,13 +68,13 @@ func findFile(dir, id string) (string, error) {
 	var found []string
 	for _, e := range entries {
 		ext := filepath.Ext(e.Name())
-		if strings.EqualFold(e.Name(), id+ext) && slices.Contains(tabular.Extensions(), strings.ToLower(ext)) {
+		if strings.EqualFold(e.Name(), id+ext) && slices.Contains(seriesfile.Extensions(), strings.ToLower(ext)) {
 			found = append(found, filepath.Join(dir, e.Name()))
 		}
 	}
 	switch len(found) {
 	case 0:
-		return "", badinput.Errorf("there is no file %s ending in %s", filepath.Join(dir, id), strings.Join(tabular.Extensions(), ", "))
+		return "", badinput.Errorf("there is no file %s ending in %s", filepath.Join(dir, id), strings.Join(seriesfile.Extensions(), ", "))
 	case 1:
 		return found[0], nil
 	}
@@ -82,6 +82,6 @@ func findFile(dir, id string) (string, error) {
 }
 
 func readFile(path string, spec SeriesSpec) (data.Series, Origin, error) {
-	series, err := tabular.ReadSeries(path, spec.readerOptions())
+	series, err := seriesfile.ReadSeries(path, spec.readerOptions())
 	return series, Origin{Location: path}, err
 }

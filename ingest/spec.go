@@ -9,11 +9,11 @@ import (
 	"strings"
 
 	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/ingest/internal/provider"
+	"github.com/lastro/lastro/ingest/internal/seriesfile"
+	"github.com/lastro/lastro/ingest/internal/timeseries"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/provider"
 	"github.com/lastro/lastro/internal/suggest"
-	"github.com/lastro/lastro/internal/tabular"
-	"github.com/lastro/lastro/internal/timeseries"
 )
 
 const (
@@ -107,8 +107,8 @@ func (s SeriesSpec) query() provider.Query {
 	}
 }
 
-func (s SeriesSpec) readerOptions() tabular.Options {
-	return tabular.Options{
+func (s SeriesSpec) readerOptions() seriesfile.Options {
+	return seriesfile.Options{
 		Column: s.Column, Sheet: s.Sheet, Cells: s.Cells, Decimal: s.Decimal, DateOrder: s.DateOrder, Duplicates: s.Duplicates,
 		Frequency: s.frequency(),
 	}

@@ -3,7 +3,7 @@ package model
 import (
 	"fmt"
 
-	"github.com/lastro/lastro/internal/expr"
+	"github.com/lastro/lastro/model/internal/expr"
 )
 
 // auxiliary is a variable that the file does not declare.

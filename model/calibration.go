@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lastro/lastro/internal/expr"
+	"github.com/lastro/lastro/model/internal/expr"
 	"github.com/lastro/lastro/model/internal/steady"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/expr"
-	"github.com/lastro/lastro/internal/mscript"
+	"github.com/lastro/lastro/internal/matlab"
+	"github.com/lastro/lastro/model/internal/expr"
 )
 
 // call is MATLAB code that the steady state goes through at each draw. Its results are symbols of
@@ -15,7 +15,7 @@ import (
 type call struct {
 	arguments []expr.Node
 	results   int
-	run       func(machine *mscript.Machine, arguments, results []float64) error
+	run       func(machine *matlab.Machine, arguments, results []float64) error
 }
 
 // stage is a call compiled for one calibration. It reads the inputs so far, and fills the next ones.
@@ -48,8 +48,8 @@ func (s *system) stages(g *expr.Graph, b binding, first int) (stages []stage) {
 type caller struct {
 	stages  []stage
 	memory  [][]float64
-	machine *mscript.Machine
-	notReal *mscript.Error
+	machine *matlab.Machine
+	notReal *matlab.Error
 }
 
 func (s *system) newCaller(stages []stage) *caller {
@@ -80,8 +80,8 @@ func (c *caller) explain(err error) error {
 }
 
 // classify tells a draw that the code rejects from code that cannot be run.
-func classify(stopped *mscript.Error) error {
-	if stopped.Cause == mscript.Raised {
+func classify(stopped *matlab.Error) error {
+	if stopped.Cause == matlab.Raised {
 		return fmt.Errorf("%w: %w", ErrSteadyState, stopped)
 	}
 	return badinput.Errorf("%w: %w", ErrMATLAB, stopped)
@@ -89,13 +89,13 @@ func classify(stopped *mscript.Error) error {
 
 // functionCall is a function of scalars with scalar results.
 func functionCall(name string, arguments []expr.Node, results int) call {
-	return call{arguments, results, func(machine *mscript.Machine, in, out []float64) error {
-		values, stopped := machine.Call(name, each(in, func(x float64) mscript.Value { return mscript.Column(x) }), results, nil)
+	return call{arguments, results, func(machine *matlab.Machine, in, out []float64) error {
+		values, stopped := machine.Call(name, each(in, func(x float64) matlab.Value { return matlab.Column(x) }), results, nil)
 		if stopped != nil {
 			return classify(stopped)
 		}
 		for k := range out {
-			numbers, _ := mscript.Numbers(values[k])
+			numbers, _ := matlab.Numbers(values[k])
 			if len(numbers) != 1 {
 				return badinput.Errorf("%w: %s.m: result %d must be one number", ErrMATLAB, name, k+1)
 			}

@@ -3,7 +3,7 @@ package model
 import (
 	"math"
 
-	"github.com/lastro/lastro/internal/expr"
+	"github.com/lastro/lastro/model/internal/expr"
 	"github.com/lastro/lastro/model/internal/syntax"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/lastro/lastro/internal/expr"
-	"github.com/lastro/lastro/internal/mscript"
+	"github.com/lastro/lastro/internal/matlab"
+	"github.com/lastro/lastro/model/internal/expr"
 	"github.com/lastro/lastro/model/internal/source"
 	"github.com/lastro/lastro/model/internal/syntax"
 )
@@ -17,9 +17,9 @@ type helper struct {
 	values  []float64 // by column
 	rows    int
 	setAt   source.Pos
-	other   mscript.Value  // in place of values: text, a structure or a function
-	failure *mscript.Error // why it has neither, if that is known
-	stale   bool           // the copy of a parameter that set_param_value has since changed
+	other   matlab.Value  // in place of values: text, a structure or a function
+	failure *matlab.Error // why it has neither, if that is known
+	stale   bool          // the copy of a parameter that set_param_value has since changed
 }
 
 var (
@@ -86,7 +86,7 @@ func (s *script) resolveHelper(e *syntax.Expr, in scope) (expr.Node, bool) {
 	return expr.Zero, false
 }
 
-func reason(stopped *mscript.Error) string {
+func reason(stopped *matlab.Error) string {
 	switch {
 	case stopped == nil:
 		return ""

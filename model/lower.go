@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lastro/lastro/internal/expr"
 	"github.com/lastro/lastro/internal/suggest"
+	"github.com/lastro/lastro/model/internal/expr"
 	"github.com/lastro/lastro/model/internal/syntax"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lastro/lastro/internal/mscript"
+	"github.com/lastro/lastro/internal/matlab"
 	"github.com/lastro/lastro/model/internal/syntax"
 )
 
@@ -22,7 +22,7 @@ type script struct {
 	computed              string   // what the expression in hand is for
 	homotopy              []syntax.Row
 	solves, calls, stored int
-	machine               *mscript.Machine
+	machine               *matlab.Machine
 	loads                 []loaded
 
 	useCalibration bool

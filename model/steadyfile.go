@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/expr"
-	"github.com/lastro/lastro/internal/mscript"
+	"github.com/lastro/lastro/internal/matlab"
+	"github.com/lastro/lastro/model/internal/expr"
 )
 
 // steadyFile is NAME_steadystate.m: [ys, params, check] = f(ys, exo, M_, options_), or before
@@ -17,7 +17,7 @@ type steadyFile struct {
 	name                             string
 	arguments, results               int
 	variables, parameters, shocks    int
-	variableNames, names, shockNames mscript.Value
+	variableNames, names, shockNames matlab.Value
 	model                            string
 }
 
@@ -40,8 +40,8 @@ func (l *loader) readSteadyFile() {
 		l.err = badinput.Errorf("%s.m must start with: function [ys, params, check] = %s(ys, exo, M_, options_)", name, name)
 		return
 	}
-	names := func(symbols []Symbol) mscript.Value {
-		return mscript.Names(each(symbols, func(s Symbol) string { return s.Name }))
+	names := func(symbols []Symbol) matlab.Value {
+		return matlab.Names(each(symbols, func(s Symbol) string { return s.Name }))
 	}
 	f := &steadyFile{
 		name: name, model: l.Name, arguments: arguments, results: min(results, max(arguments-1, 2)),
@@ -59,30 +59,30 @@ func (l *loader) readSteadyFile() {
 	s.closed.variables, s.closed.parameters = outputs[:f.variables], outputs[f.variables:]
 }
 
-func (f *steadyFile) run(machine *mscript.Machine, in, out []float64) error {
-	count := func(n int) mscript.Value { return mscript.Column(float64(n)) }
-	guess, exogenous := mscript.Column(in[:f.variables]...), mscript.Column(in[len(out):]...)
-	structure := mscript.Part(map[string]mscript.Value{
-		"params": mscript.Column(in[f.variables:len(out)]...), "param_names": f.names, "param_nbr": count(f.parameters),
+func (f *steadyFile) run(machine *matlab.Machine, in, out []float64) error {
+	count := func(n int) matlab.Value { return matlab.Column(float64(n)) }
+	guess, exogenous := matlab.Column(in[:f.variables]...), matlab.Column(in[len(out):]...)
+	structure := matlab.Part(map[string]matlab.Value{
+		"params": matlab.Column(in[f.variables:len(out)]...), "param_names": f.names, "param_nbr": count(f.parameters),
 		"endo_names": f.variableNames, "endo_nbr": count(f.variables), "orig_endo_nbr": count(f.variables),
-		"exo_names": f.shockNames, "exo_nbr": count(f.shocks), "fname": mscript.Text(f.model),
+		"exo_names": f.shockNames, "exo_nbr": count(f.shocks), "fname": matlab.Text(f.model),
 	})
-	options := mscript.Part(map[string]mscript.Value{})
-	arguments := []mscript.Value{guess, exogenous, structure, options}
-	results, stopped := machine.Call(f.name, arguments[:f.arguments], f.results, map[string]mscript.Value{"M_": structure, "options_": options})
+	options := matlab.Part(map[string]matlab.Value{})
+	arguments := []matlab.Value{guess, exogenous, structure, options}
+	results, stopped := machine.Call(f.name, arguments[:f.arguments], f.results, map[string]matlab.Value{"M_": structure, "options_": options})
 	if stopped != nil {
 		return classify(stopped)
 	}
 	if f.results < 3 {
-		results = slices.Insert(results, 1, mscript.Fields(machine.Global("M_"))["params"])
+		results = slices.Insert(results, 1, matlab.Fields(machine.Global("M_"))["params"])
 	}
 	if len(results) == 3 {
-		if check, _ := mscript.Numbers(results[2]); len(check) > 0 && !slices.Contains(check, 0) {
+		if check, _ := matlab.Numbers(results[2]); len(check) > 0 && !slices.Contains(check, 0) {
 			return fmt.Errorf("%w: %s.m returns check = %v", ErrSteadyState, f.name, check[0])
 		}
 	}
-	levels, _ := mscript.Numbers(results[0])
-	parameters, _ := mscript.Numbers(results[1])
+	levels, _ := matlab.Numbers(results[0])
+	parameters, _ := matlab.Numbers(results[1])
 	if len(levels) < f.variables || len(parameters) != f.parameters {
 		return badinput.Errorf("%w: %s.m returns %d values for %d variables, and %d for %d parameters",
 			ErrMATLAB, f.name, len(levels), f.variables, len(parameters), f.parameters)

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/expr"
-	"github.com/lastro/lastro/internal/mscript"
+	"github.com/lastro/lastro/internal/matlab"
 	"github.com/lastro/lastro/internal/suggest"
+	"github.com/lastro/lastro/model/internal/expr"
 	"github.com/lastro/lastro/model/internal/syntax"
 )
 
@@ -21,7 +21,7 @@ var otherModels = strings.Fields(`ramsey_model ramsey_policy discretionary_polic
 
 // readStructure reads the statements whose place in the file does not matter.
 func (l *loader) readStructure(statements []syntax.Statement) {
-	l.system = &system{graph: expr.New(), inputs: map[leaf]int{}, library: mscript.NewLibrary(l.companions.read)}
+	l.system = &system{graph: expr.New(), inputs: map[leaf]int{}, library: matlab.NewLibrary(l.companions.read)}
 	for _, d := range only[*syntax.Declaration](statements) {
 		if k, ok := declarations[d.Text]; ok {
 			l.declare(d, k)

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/lastro/lastro/internal/expr"
-	"github.com/lastro/lastro/internal/mscript"
+	"github.com/lastro/lastro/internal/matlab"
+	"github.com/lastro/lastro/model/internal/expr"
 )
 
 var errTooLarge = fmt.Errorf("the model and its derivatives exceed the limit of %d operations", expr.MaxNodes)
@@ -24,7 +24,7 @@ type system struct {
 	auxiliaries   []auxiliary
 	derivatives   []derivative
 	closed        *closedForm // nil if the steady state is searched for
-	library       *mscript.Library
+	library       *matlab.Library
 	trends        []expr.Node // by observable
 	tagged        bool        // some equations are [static] or [dynamic]
 	needs         []int       // the parameters that must have a value

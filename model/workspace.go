@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lastro/lastro/internal/expr"
-	"github.com/lastro/lastro/internal/mscript"
+	"github.com/lastro/lastro/internal/matlab"
+	"github.com/lastro/lastro/model/internal/expr"
 	"github.com/lastro/lastro/model/internal/source"
 	"github.com/lastro/lastro/model/internal/syntax"
 )
@@ -21,7 +21,7 @@ func (s *script) mayInterpret(n *syntax.Native) bool {
 }
 
 // interpret runs a MATLAB assignment that is more than arithmetic. Failing is no error until something needs its targets.
-func (s *script) interpret(n *syntax.Native) *mscript.Error {
+func (s *script) interpret(n *syntax.Native) *matlab.Error {
 	s.computed = n.Targets[0]
 	assigned, stopped := s.machine.Assign(n.Code, s.workspaceValue)
 	if stopped != nil {
@@ -37,26 +37,26 @@ func (s *script) interpret(n *syntax.Native) *mscript.Error {
 var dynareVariables = strings.Fields("M_ oo_ options_ estim_params_ bayestopt_ dataset_ Sigma_e")
 
 // workspaceValue is a variable as a line of MATLAB in the file sees it.
-func (s *script) workspaceValue(name string) (v mscript.Value, exists bool) {
+func (s *script) workspaceValue(name string) (v matlab.Value, exists bool) {
 	h, isHelper := s.helpers[name]
 	switch p := s.symbols[name]; {
 	case isHelper && h.values != nil:
-		return mscript.Matrix(h.rows, h.values), true
+		return matlab.Matrix(h.rows, h.values), true
 	case isHelper:
 		return h.other, true
 	case p.kind == parameter:
 		value, _ := s.resolve(&syntax.Expr{Word: syntax.Word{Text: name}, Kind: syntax.Name})
 		if x, _ := s.system.graph.Value(value); !math.IsNaN(x) {
-			return mscript.Column(x), true
+			return matlab.Column(x), true
 		}
 		return nil, true
 	}
 	return nil, slices.Contains(dynareVariables, name)
 }
 
-func (s *script) asHelper(v mscript.Value, at source.Pos) helper {
+func (s *script) asHelper(v matlab.Value, at source.Pos) helper {
 	h := helper{setAt: at, other: v}
-	switch values, rows := mscript.Numbers(v); {
+	switch values, rows := matlab.Numbers(v); {
 	case !slices.ContainsFunc(values, math.IsNaN):
 		h.values, h.rows = values, rows
 	case s.machine.NotReal() != nil: // as in try
@@ -69,9 +69,9 @@ func (s *script) asHelper(v mscript.Value, at source.Pos) helper {
 const maxStored = 1_000_000
 
 // storeFields makes a helper of each field of v, for Dynare's statements to read.
-func (s *script) storeFields(name string, v mscript.Value, at source.Pos) {
+func (s *script) storeFields(name string, v matlab.Value, at source.Pos) {
 	root, _, _ := strings.Cut(name, ".")
-	fields := mscript.Fields(v)
+	fields := matlab.Fields(v)
 	if s.stored += len(fields) * len(name); s.stored > maxStored {
 		return
 	}

@@ -14,7 +14,6 @@ import (
 	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/internal/config"
 	"github.com/lastro/lastro/internal/suggest"
-	"github.com/lastro/lastro/internal/tabular"
 	"github.com/lastro/lastro/model"
 )
 
@@ -100,9 +99,9 @@ func (j *Job) showSeries(series []ingest.SeriesInfo) {
 func (j *Job) read(in *inputs, path string) error {
 	reading := in.manifest.Settings.Reading
 	if named := in.model.Options; sameFile(path, named.DataFile) {
-		reading = reading.Or(config.Reading{Sheet: named.Sheet, Cells: named.Cells})
+		reading = reading.Or(Reading{Sheet: named.Sheet, Cells: named.Cells})
 	}
-	table, err := tabular.ReadTable(path, observed(in.model), reading.Options())
+	table, err := ingest.ReadTable(path, observed(in.model), reading)
 	if err == nil {
 		j.showSeries(describeColumns(table, path))
 		table, err = trim(table, in.manifest.Settings, path)

@@ -53,14 +53,7 @@ type Options struct {
 }
 
 // Reading settles what a file of observables leaves open. A zero field goes by the file's own evidence.
-type Reading struct {
-	Sheet      string         // a name, or a position from 1
-	Cells      string         // the block to read, such as B2:F90
-	Decimal    string         // "point" or "comma"
-	DateOrder  string         // "dmy" or "mdy"
-	Duplicates string         // "first" or "last": which of differing values for one date to keep
-	Frequency  data.Frequency // for dates that fit several
-}
+type Reading = ingest.Reading
 
 // Progress says how far one stage of a job has come. Total grows when a run needs more draws.
 type Progress struct {
@@ -134,7 +127,7 @@ func (o Options) override(j config.Job) config.Job {
 	if o.Draws != 0 || o.MaxDraws != 0 {
 		s.Draws, s.MaxDraws = o.Draws, o.MaxDraws
 	}
-	j.Reading = config.Reading(o.Reading).Or(j.Reading)
+	j.Reading = o.Reading.Or(j.Reading)
 	if !o.End.IsZero() {
 		j.End.Period = o.End
 	}

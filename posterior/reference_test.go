@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/lastro/lastro/internal/tabular"
+	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/internal/testenv"
 	"github.com/lastro/lastro/model"
 )
@@ -19,7 +19,7 @@ func must[T any](v T, err error) T {
 // paper returns a shipped model on the real observables.
 func paper(tb testing.TB, name string) *Posterior {
 	tb.Helper()
-	table := must(tabular.ReadTable(testenv.Shared(tb, "reference/"+name+"_observables.csv"), nil, tabular.Options{}))
+	table := must(ingest.ReadTable(testenv.Shared(tb, "reference/"+name+"_observables.csv"), nil, ingest.Reading{}))
 	return must(New(must(model.Load("../models/"+name+".mod")), table))
 }
 

@@ -17,9 +17,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/internal/atomicfile"
 	"github.com/lastro/lastro/internal/matfile"
-	"github.com/lastro/lastro/internal/tabular"
 )
 
 //go:embed octave/lastro_report.m
@@ -99,7 +99,7 @@ func (d dynare) stage(file, dir string) (string, error) {
 
 // asMatFile converts observables to the format that Dynare reads most surely.
 func asMatFile(path string) ([]byte, error) {
-	table, err := tabular.ReadTable(path, nil, tabular.Options{})
+	table, err := ingest.ReadTable(path, nil, ingest.Reading{})
 	if err != nil {
 		return nil, err
 	}

@@ -24,7 +24,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/lastro/lastro/internal/tabular"
+	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/mcmc"
 	"github.com/lastro/lastro/model"
 	"github.com/lastro/lastro/posterior"
@@ -95,7 +95,7 @@ func load(modelFile, dataFile string) (mcmc.Target, error) {
 	for _, v := range m.Observed {
 		names = append(names, m.Variables[v].Name)
 	}
-	table, err := tabular.ReadTable(dataFile, names, tabular.Options{})
+	table, err := ingest.ReadTable(dataFile, names, ingest.Reading{})
 	if err != nil {
 		return mcmc.Target{}, err
 	}

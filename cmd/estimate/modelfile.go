@@ -15,9 +15,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lastro/lastro"
+	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/config"
-	"github.com/lastro/lastro/internal/tabular"
 	"github.com/lastro/lastro/model"
 	"github.com/lastro/lastro/posterior"
 )
@@ -26,7 +25,7 @@ import (
 type modelFlags struct {
 	settings []string
 	data     string
-	reading  config.Reading
+	reading  ingest.Reading
 	json     bool
 }
 
@@ -93,13 +92,13 @@ func (f *modelFlags) posterior(a *app, file string) (*posterior.Posterior, error
 	case f.data == "" && m.Options.DataFile == "":
 		return nil, badinput.Errorf("%s names no datafile: give one with --data", file)
 	case f.data == "", filepath.Clean(f.data) == m.Options.DataFile:
-		reading = reading.Or(config.Reading{Sheet: m.Options.Sheet, Cells: m.Options.Cells})
+		reading = reading.Or(ingest.Reading{Sheet: m.Options.Sheet, Cells: m.Options.Cells})
 	}
 	var names []string
 	for _, i := range m.Observed {
 		names = append(names, m.Variables[i].Name)
 	}
-	table, err := tabular.ReadTable(cmp.Or(f.data, m.Options.DataFile), names, reading.Options())
+	table, err := ingest.ReadTable(cmp.Or(f.data, m.Options.DataFile), names, reading)
 	if f.data == "" && errors.Is(err, fs.ErrNotExist) {
 		return nil, badinput.Errorf("the datafile that %s names, %s, is not there, with or without .m, .mat, .csv, .xls or .xlsx: give another with --data", file, m.Options.DataFile)
 	}

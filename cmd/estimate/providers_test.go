@@ -14,8 +14,7 @@ import (
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/atomicfile"
 	"github.com/lastro/lastro/internal/config"
-	"github.com/lastro/lastro/internal/provider"
-	"github.com/lastro/lastro/internal/provider/providertest"
+	"github.com/lastro/lastro/internal/providertest"
 	"github.com/lastro/lastro/internal/runfolder"
 )
 
@@ -88,7 +87,7 @@ func serveShippedSeries(t *testing.T) *providertest.Server {
 		}
 		level := math.Sqrt(max(spec.Range[0], 1) * spec.Range[1])
 		series := providertest.Simulated(data.Year(1995).In(f), last.In(f), level, uint64(len(name)))
-		server.Set(provider.Name(spec.Source), spec.ID, series)
+		server.Set(spec.Source, spec.ID, series)
 		var csv strings.Builder
 		if err := series.WriteCSV(&csv); err != nil {
 			t.Fatal(err)
@@ -136,22 +135,22 @@ func TestWholeJobThroughFaultyProviders(t *testing.T) {
 	saveText(t, "noise.mod", noiseModel)
 	latest := filepath.Join("runs", "noise", "latest")
 
-	server.FailAlways(provider.IBGE, providertest.Challenge)
+	server.FailAlways("ibge", providertest.Challenge)
 	_, blocked := runWantingCode(t, 1, "run", "noise")
 	if _, err := runfolder.Open(latest); err == nil || !strings.Contains(blocked, "series gdp (ibge 6613-90707): blocked") {
 		t.Errorf("a blocked first run was published, or does not say why it failed:\n%s", blocked)
 	}
 
-	server.FailAlways(provider.IBGE, nil)
-	server.FailNext(provider.BCB, "1178", providertest.XHTMLPage)
-	server.FailNext(provider.IPEAData, "JPM366_EMBI366", providertest.CutShort)
-	server.FailNext(provider.IBGE, "6613-90707", providertest.Down)
-	server.FailNext(provider.FRED, "DGS1", providertest.TooManyRequests("0"))
+	server.FailAlways("ibge", nil)
+	server.FailNext("bcb", "1178", providertest.XHTMLPage)
+	server.FailNext("ipeadata", "JPM366_EMBI366", providertest.CutShort)
+	server.FailNext("ibge", "6613-90707", providertest.Down)
+	server.FailNext("fred", "DGS1", providertest.TooManyRequests("0"))
 	first, retried := runWantingCode(t, 0, "ingest", "noise")
 	moment := time.Now().UTC().Format(time.RFC3339Nano)
 
-	server.FailAlways(provider.FRED, providertest.Drop)
-	server.Set(provider.IBGE, "6613-90707", providertest.Simulated(data.Quarter(1996, 1), data.Quarter(2024, 1), 3e5, 99))
+	server.FailAlways("fred", providertest.Drop)
+	server.Set("ibge", "6613-90707", providertest.Simulated(data.Quarter(1996, 1), data.Quarter(2024, 1), 3e5, 99))
 	_, log := runWantingCode(t, 0, "run", "noise")
 	run, err := runfolder.Open(latest)
 	if err != nil {

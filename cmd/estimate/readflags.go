@@ -3,11 +3,11 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/lastro/lastro/internal/config"
+	"github.com/lastro/lastro/ingest"
 )
 
 // addReadingFlags adds the flags that settle what a file of observables leaves open.
-func addReadingFlags(cmd *cobra.Command, r *config.Reading) {
+func addReadingFlags(cmd *cobra.Command, r *ingest.Reading) {
 	f := cmd.Flags()
 	f.StringVar(&r.Sheet, "sheet", "", "in the file of observables, the sheet's `NAME` or position")
 	f.StringVar(&r.Cells, "cells", "", "in that file, the `BLOCK` to read, such as A3:F90")

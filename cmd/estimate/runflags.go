@@ -23,7 +23,7 @@ func addSourceFlags(cmd *cobra.Command, o *pipeline.Options) {
 		return err
 	})
 	f.Func("end", "last `PERIOD` of the sample, such as 2019Q4", func(text string) error { return o.End.UnmarshalText([]byte(text)) })
-	addReadingFlags(cmd, (*config.Reading)(&o.Reading))
+	addReadingFlags(cmd, &o.Reading)
 	f.SortFlags = false
 	_ = cmd.MarkFlagDirname("from")
 	_ = cmd.MarkFlagFilename("config", "toml")

@@ -3,13 +3,13 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/tabular"
 )
 
 func newSeriesCommand(a *app) *cobra.Command {
-	var o tabular.Options
-	var frequency string
+	var o ingest.Reading
+	var column, frequency string
 	cmd := &cobra.Command{
 		Use:   "series FILE",
 		Short: "Print how a file is read: date,value in ascending order",
@@ -25,7 +25,7 @@ func newSeriesCommand(a *app) *cobra.Command {
 					return badinput.Wrap(err)
 				}
 			}
-			s, err := tabular.ReadSeries(args[0], o)
+			s, err := ingest.ReadSeries(args[0], column, o)
 			if err != nil {
 				return err
 			}
@@ -34,7 +34,7 @@ func newSeriesCommand(a *app) *cobra.Command {
 		},
 	}
 	f := cmd.Flags()
-	f.StringVar(&o.Column, "column", "", "the series' `NAME`, or words that only it has, or its number as in '#2'")
+	f.StringVar(&column, "column", "", "the series' `NAME`, or words that only it has, or its number as in '#2'")
 	f.StringVar(&o.Sheet, "sheet", "", "the sheet's `NAME`, or a part of it, or its position")
 	f.StringVar(&o.Cells, "cells", "", "read only this `BLOCK`, such as A3:F90, B:F or 5:90")
 	f.StringVar(&o.Decimal, "decimal", "", "the decimal `MARK`: point or comma")

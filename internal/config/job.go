@@ -1,7 +1,6 @@
 package config
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -9,7 +8,6 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
-	"github.com/lastro/lastro/internal/tabular"
 )
 
 // Job is a table [jobs.NAME]. Its paths are as written: File.Folder resolves them.
@@ -21,7 +19,7 @@ type Job struct {
 
 	// Data is a file of ready observables, in place of the formulas.
 	Data string `toml:"data" json:"data,omitempty"`
-	Reading
+	ingest.Reading
 
 	Start   data.Period `toml:"start" json:"start,omitzero"`
 	End     End         `toml:"end" json:"end,omitzero"`
@@ -34,29 +32,6 @@ type Job struct {
 
 	Sampler Sampler `toml:"sampler" json:"sampler"`
 	Report  Report  `toml:"report" json:"report"`
-}
-
-// Reading settles what a file of observables leaves open.
-type Reading struct {
-	Sheet      string         `toml:"sheet" json:"sheet,omitempty"`
-	Cells      string         `toml:"cells" json:"cells,omitempty"`
-	Decimal    string         `toml:"decimal" json:"decimal,omitempty"`
-	DateOrder  string         `toml:"date_order" json:"date_order,omitempty"`
-	Duplicates string         `toml:"duplicates" json:"duplicates,omitempty"`
-	Frequency  data.Frequency `toml:"frequency" json:"frequency,omitempty"`
-}
-
-// Or fills what r leaves open from other.
-func (r Reading) Or(other Reading) Reading {
-	return Reading{
-		cmp.Or(r.Sheet, other.Sheet), cmp.Or(r.Cells, other.Cells), cmp.Or(r.Decimal, other.Decimal),
-		cmp.Or(r.DateOrder, other.DateOrder), cmp.Or(r.Duplicates, other.Duplicates), cmp.Or(r.Frequency, other.Frequency),
-	}
-}
-
-// Options returns r as the file reader takes it.
-func (r Reading) Options() tabular.Options {
-	return tabular.Options{Sheet: r.Sheet, Cells: r.Cells, Decimal: r.Decimal, DateOrder: r.DateOrder, Duplicates: r.Duplicates, Frequency: r.Frequency}
 }
 
 // End is the last period of a sample. The zero End, written "latest", follows the data.
@@ -93,7 +68,7 @@ func (j Job) validate() error {
 	case !j.Start.IsZero() && !j.End.IsZero() && j.Start.Compare(j.End.Period) > 0:
 		return at("end", fmt.Errorf("%v comes before the start, %v", j.End, j.Start))
 	}
-	if err := j.Reading.Options().Validate(); err != nil {
+	if err := j.Reading.Validate(); err != nil {
 		return err
 	}
 	for _, span := range j.Missing {

@@ -10,8 +10,6 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-
-	"github.com/lastro/lastro/data"
 )
 
 // Model has flat priors, so that its posterior is its likelihood on a rectangle.
@@ -73,7 +71,7 @@ func (p Project) WriteSeries(y []float64) {
 	var text strings.Builder
 	text.WriteString("date,y\n")
 	for t, v := range y {
-		fmt.Fprintf(&text, "%v,%v\n", data.Quarter(2000, 1).Add(t), v)
+		fmt.Fprintf(&text, "%dQ%d,%v\n", 2000+t/4, 1+t%4, v)
 	}
 	p.Write("y.csv", text.String())
 }

@@ -3,7 +3,7 @@ package steady
 import (
 	"slices"
 
-	"github.com/lastro/lastro/internal/expr"
+	"github.com/lastro/lastro/model/internal/expr"
 )
 
 // block is as many equations as unknowns. Unknowns are inputs of the graph.

@@ -3,8 +3,8 @@ package steady
 import (
 	"math"
 
-	"github.com/lastro/lastro/internal/expr"
 	"github.com/lastro/lastro/internal/roots"
+	"github.com/lastro/lastro/model/internal/expr"
 )
 
 // equations is a compiled block.

@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lastro/lastro/internal/expr"
 	"github.com/lastro/lastro/internal/roots"
+	"github.com/lastro/lastro/model/internal/expr"
 )
 
 // Solution is the outcome of Solve.

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/lastro/lastro/internal/expr"
+	"github.com/lastro/lastro/model/internal/expr"
 )
 
 // randomSystem is sparse and mildly nonlinear. Input 0 is a parameter when first is 1.

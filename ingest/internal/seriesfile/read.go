@@ -1,0 +1,146 @@
+// Package seriesfile reads series and tables of observables from files as people save them.
+//
+// Package spreadsheet gives the cells. Here they pass through these steps: find the column or row of dates (axis),
+// bound the table around it (table), settle what the dates leave open (calendar), name the columns (column,
+// candidate), choose among them (choose), and settle the decimal mark (values). Each step decides by the
+// file's own evidence, or stops and names the option that would settle the matter.
+package seriesfile
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/ingest/internal/spreadsheet"
+	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/internal/matfile"
+)
+
+// Extensions lists the file name endings under which a series may be saved.
+func Extensions() []string {
+	return []string{".csv", ".tsv", ".txt", ".json", ".xlsx", ".xls", ".parquet", ".arrow", ".feather"}
+}
+
+// ReadSeries reads one dated series from a file.
+func ReadSeries(path string, o Options) (data.Series, error) {
+	content, err := readFile(path)
+	if err != nil {
+		return data.Series{}, badinput.Wrap(err)
+	}
+	return ParseSeries(path, content, o)
+}
+
+// ParseSeries is ReadSeries on a file's content; name serves in messages.
+func ParseSeries(name string, content []byte, o Options) (data.Series, error) {
+	if err := o.Validate(); err != nil {
+		return data.Series{}, err
+	}
+	s, err := parseSeries(content, o)
+	if err != nil {
+		return data.Series{}, badinput.Errorf("%s: %w", name, err)
+	}
+	return s, nil
+}
+
+func parseSeries(content []byte, o Options) (data.Series, error) {
+	if matfile.Is(content) {
+		return matSeries(content, o)
+	}
+	found, err := search(content, o, 30, func(v view) (data.Series, error) { return seriesOf(v, o) })
+	if err != nil {
+		return data.Series{}, err
+	}
+	// A sheet of notes may have one date with a number beside it.
+	if tables := filter(found, func(f outcome[data.Series]) bool { return f.err != nil || f.value.Len() > 1 }); len(tables) > 0 {
+		found = tables
+	}
+	if len(found) > 1 {
+		var b strings.Builder
+		for _, f := range found {
+			fmt.Fprintf(&b, "\n  %q", f.sheet.Name)
+		}
+		return data.Series{}, fmt.Errorf("several sheets hold series; choose one with %s%s", setting("sheet", "NAME"), &b)
+	}
+	return found[0].value, found[0].err
+}
+
+// ReadTable reads the named columns of a file of observables, or all that hold numbers when columns is nil.
+// Rows without dates get Undated periods. As in Dynare, the path may lack its extension, and the first sheet
+// that has the columns serves.
+func ReadTable(path string, columns []string, o Options) (*data.Table, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	path, err := locate(path)
+	if err != nil {
+		return nil, err
+	}
+	content, err := readFile(path)
+	if err != nil {
+		return nil, badinput.Wrap(err)
+	}
+	t, err := parseTable(path, content, columns, o)
+	if err != nil {
+		return nil, badinput.Errorf("%s: %w", path, err)
+	}
+	return t, nil
+}
+
+func parseTable(path string, content []byte, columns []string, o Options) (*data.Table, error) {
+	switch extension := strings.ToLower(filepath.Ext(path)); {
+	case extension == ".m":
+		return scriptTable(path, content, columns)
+	case extension == ".mat", matfile.Is(content):
+		return matTable(content, columns)
+	}
+	found, err := search(content, o, 1, func(v view) (*data.Table, error) { return observablesOf(v, columns, o) })
+	if err != nil {
+		return nil, err
+	}
+	return found[0].value, found[0].err
+}
+
+// locate returns the file that Dynare's datafile option means: path itself, or path with the one extension that exists.
+func locate(path string) (string, error) {
+	isFile := func(path string) bool {
+		info, err := os.Stat(path)
+		return err == nil && !info.IsDir()
+	}
+	if isFile(path) {
+		return path, nil
+	}
+	switch found := filter([]string{path + ".m", path + ".mat", path + ".csv", path + ".xls", path + ".xlsx"}, isFile); len(found) {
+	case 0:
+		return path, nil
+	case 1:
+		return found[0], nil
+	default:
+		return "", badinput.Errorf("%s could be any of %s; write the extension", path, strings.Join(found, ", "))
+	}
+}
+
+// readFile refuses a file over the limit before reading it, and stops at the limit on a pipe.
+func readFile(path string) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	info, err := f.Stat()
+	if err != nil {
+		return nil, err
+	}
+	var content bytes.Buffer
+	if info.Size() <= spreadsheet.MaxBytes {
+		content.Grow(int(info.Size()) + bytes.MinRead)
+		_, err = content.ReadFrom(io.LimitReader(f, spreadsheet.MaxBytes+1))
+	}
+	if info.Size() > spreadsheet.MaxBytes || content.Len() > spreadsheet.MaxBytes {
+		return nil, fmt.Errorf("%s: it is larger than %d MB, which is the limit", path, spreadsheet.MaxBytes>>20)
+	}
+	return content.Bytes(), err
+}

@@ -1,0 +1,84 @@
+// Package matlab runs the part of MATLAB that goes with Dynare files: scripts that define data,
+// functions that compute a steady state, and lines of calibration. It has real matrices, text, cells,
+// structures and functions, and refuses by line whatever else could change a value. It writes nothing.
+package matlab
+
+// Machine runs a Library's code, in one goroutine.
+type Machine struct {
+	place
+	library *Library
+	sheets  SheetReader // nil but for a script of data
+	shared  map[sharedName]*variable
+	parsed  map[evalKey][]statement
+	spent   float64
+	loads   int
+	unreal  *Error // the first result that would have been complex
+	strict  bool   // such a result is an error
+	lenient bool   // the outermost function may leave results unset
+}
+
+// place is what a call, or an error that is caught, has to restore.
+type place struct {
+	frame       *frame
+	line, depth int
+	end         int // what end stands for; -1 outside a subscript
+}
+
+// sharedName is that of a global variable, or with an owner a persistent one.
+type sharedName struct {
+	owner *function
+	name  string
+}
+
+// NewMachine returns a machine. Several may run at once when the library is sealed.
+func (l *Library) NewMachine() *Machine {
+	return &Machine{library: l, shared: map[sharedName]*variable{}, parsed: map[evalKey][]statement{}}
+}
+
+func (m *Machine) start(in *unit) {
+	m.place = place{frame: &frame{variables: map[string]*variable{}, in: in}, line: 1, end: -1}
+	m.unreal, m.lenient = nil, false
+	clear(m.shared)
+}
+
+// Call runs the function in name.m, with nothing kept from earlier calls. A result that it leaves unset is nil.
+func (m *Machine) Call(name string, args []Value, wanted int, globals map[string]Value) (results []Value, stopped *Error) {
+	m.start(&unit{name: name + ".m"})
+	m.spent, m.loads, m.lenient = 0, 0, true
+	for name, v := range globals {
+		m.shared[sharedName{name: name}] = &variable{value: v}
+	}
+	stopped = guard(func() { results = m.invoke(m.resolve(name, m.frame.in), args, wanted) })
+	return results, stopped
+}
+
+// Global returns a global variable as the last call left it.
+func (m *Machine) Global(name string) Value {
+	if v := m.shared[sharedName{name: name}]; v != nil {
+		return v.share()
+	}
+	return nil
+}
+
+// NotReal tells where the last call first had NaN in place of a complex number, if it did.
+func (m *Machine) NotReal() *Error { return m.unreal }
+
+// Assign runs a statement among the caller's variables, and returns those that it assigns to. The function
+// outside reports whether a variable exists, and gives nil for one whose value is not known. All the
+// statements that a machine runs count against one limit.
+func (m *Machine) Assign(code string, outside func(name string) (Value, bool)) (map[string]Value, *Error) {
+	assigned := map[string]Value{}
+	return assigned, guard(func() {
+		u := newParser("", code, 1).file()
+		m.start(u)
+		if m.frame.outside = outside; len(u.script) != 1 || u.script[0].kind != assignStatement {
+			m.refusef("this is not a plain assignment")
+		}
+		m.run(u.script)
+		for _, target := range u.script[0].targets {
+			if name := root(target); name.kind == nameNode {
+				assigned[name.text] = m.local(name.text).share()
+			}
+		}
+	})
+}

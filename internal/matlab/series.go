@@ -1,0 +1,148 @@
+package matlab
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// A sweep turns each column of a matrix, or a vector, into another.
+type sweep func([]float64) []float64
+
+func total(f func([]float64) float64) sweep {
+	return func(x []float64) []float64 { return []float64{f(x)} }
+}
+
+// totals may be given the dimension as a second argument.
+var totals = map[string]sweep{
+	"sum": total(floats.Sum), "prod": total(floats.Prod), "mean": total(mean),
+	"nanmean": total(func(x []float64) float64 { return mean(slices.DeleteFunc(slices.Clone(x), math.IsNaN)) }),
+	"all":     total(func(x []float64) float64 { return truth(!slices.Contains(x, 0)) }),
+	"any": total(func(x []float64) float64 {
+		return truth(slices.ContainsFunc(x, func(v float64) bool { return v != 0 && !math.IsNaN(v) }))
+	}),
+	"cumsum":  func(x []float64) []float64 { return floats.CumSum(make([]float64, len(x)), x) },
+	"cumprod": func(x []float64) []float64 { return floats.CumProd(make([]float64, len(x)), x) },
+}
+
+var sweeps = map[string]sweep{
+	"demean": func(x []float64) []float64 { return lessLine(x, 0) },
+	"var":    total(variance),
+	"std":    total(func(x []float64) float64 { return math.Sqrt(variance(x)) }),
+	"diff": func(x []float64) []float64 {
+		if len(x) == 0 {
+			return nil
+		}
+		return floats.SubTo(make([]float64, len(x)-1), x[1:], x[:len(x)-1])
+	},
+}
+
+func seriesBuiltins() map[string]*builtin {
+	group := map[string]*builtin{"min": extreme(-1), "max": extreme(1), "detrend": simple(1, 2, (*Machine).detrend)}
+	for name, f := range totals {
+		group[name] = simple(1, 2, func(m *Machine, args []Value) Value {
+			return array{m.along(f, args[0], args[1:]), name == "any" || name == "all"}.value()
+		})
+	}
+	for name, f := range sweeps {
+		group[name] = ofOne(func(m *Machine, v Value) Value { return array{grid: m.along(f, v, nil)}.value() })
+	}
+	return group
+}
+
+// along sweeps v in the dimension given, or else down unless it is a row.
+func (m *Machine) along(f sweep, v Value, dimension []Value) grid[float64] {
+	g := m.array(v).grid
+	across := g.rows == 1
+	if len(dimension) > 0 {
+		across = m.dimension(dimension[0]) == 1
+	} else if g.rows == 0 && g.columns == 0 {
+		g.columns = 1
+	}
+	if across {
+		g = turn(m, g)
+	}
+	m.spend(float64(len(g.values) + g.columns))
+	swept := grid[float64]{columns: g.columns}
+	for j := range g.columns {
+		column := f(g.values[j*g.rows:][:g.rows])
+		swept.rows, swept.values = len(column), append(swept.values, column...)
+	}
+	if across {
+		return turn(m, swept)
+	}
+	return swept
+}
+
+// extreme makes max, or with a negative sign min. Both pass over NaN.
+func extreme(sign float64) *builtin {
+	beats := func(x, best float64) bool { return sign*x > sign*best || math.IsNaN(best) && !math.IsNaN(x) }
+	place := func(x []float64) (best int) {
+		for k, v := range x {
+			if beats(v, x[best]) {
+				best = k
+			}
+		}
+		return best
+	}
+	return &builtin{1, 3, func(m *Machine, args []Value, _ int) []Value {
+		switch {
+		case len(args) == 2:
+			return []Value{m.pairwise(m.array(args[0]), m.array(args[1]), func(x, y float64) float64 {
+				if beats(y, x) {
+					return y
+				}
+				return x
+			}).value()}
+		case count(args[0]) == 0:
+			return []Value{array{}, array{}}
+		}
+		by := func(f func([]float64) float64) Value {
+			return array{grid: m.along(total(f), args[0], args[min(len(args), 2):])}.value()
+		}
+		return []Value{by(func(x []float64) float64 { return x[place(x)] }), by(func(x []float64) float64 { return float64(place(x) + 1) })}
+	}}
+}
+
+func (m *Machine) detrend(args []Value) Value {
+	f := func(x []float64) []float64 { return lessLine(x, slope(x)) }
+	if len(args) == 2 {
+		if f = sweeps["demean"]; args[1] != Value(number(0)) && args[1] != Value(text("constant")) {
+			m.refusef("this use of detrend is not supported")
+		}
+	}
+	return array{grid: m.along(f, args[0], nil)}.value()
+}
+
+func variance(x []float64) float64 {
+	d := lessLine(x, 0)
+	return floats.Dot(d, d) / float64(max(len(x)-1, min(len(x), 1)))
+}
+
+func mean(x []float64) float64 {
+	sum := 0.0
+	for _, v := range x {
+		sum += v
+	}
+	return sum / float64(len(x))
+}
+
+// slope is that of the least-squares line through x against time.
+func slope(x []float64) float64 {
+	var cross, square float64
+	for i, v := range lessLine(x, 0) {
+		t := float64(i) - float64(len(x)-1)/2
+		cross, square = cross+t*v, square+t*t
+	}
+	return cross / max(square, math.SmallestNonzeroFloat64)
+}
+
+// lessLine subtracts the line of the given slope through the mean.
+func lessLine(x []float64, slope float64) []float64 {
+	m, y := mean(x), make([]float64, len(x))
+	for i, v := range x {
+		y[i] = v - m - slope*(float64(i)-float64(len(x)-1)/2)
+	}
+	return y
+}
