@@ -26,3 +26,19 @@ func Example() {
 	fmt.Printf("log likelihood %.6f, missing value %.2f\n", logLikelihood, smoothed.Observables.At(1, 0))
 	// Output: log likelihood -2.693290, missing value 0.80
 }
+
+// The mean of y is 0 in the first regime and 3 in the second; its variance is 1.
+func ExampleHamilton() {
+	y, transition := []float64{0.2, 1.5, 3.1}, []float64{0.9, 0.1, 0.1, 0.9}
+	filter := kalman.NewHamilton(len(y), 2)
+	if err := filter.Start(transition); err != nil {
+		log.Fatal(err)
+	}
+	logNormal := func(z float64) float64 { return -(math.Log(2*math.Pi) + z*z) / 2 }
+	for _, v := range y {
+		filter.Step(transition, []float64{logNormal(v), logNormal(v - 3)})
+	}
+	fmt.Printf("second regime in the second period: %.2f at the time, %.2f in hindsight\n",
+		filter.Filtered().At(1, 1), filter.Smoothed().At(1, 1))
+	// Output: second regime in the second period: 0.12 at the time, 0.52 in hindsight
+}
