@@ -64,16 +64,25 @@ func ReadIPC(r io.Reader) (table *Table, err error) {
 		return nil, err
 	}
 	columns := make([][]float64, len(names))
+	var days []Period // Numbered rows that have dates are events.
+	if start.frequency == Undated && file.Schema().Field(0).Type.ID() == arrow.DATE32 {
+		days = []Period{}
+	}
 	for i := range file.NumRecords() {
 		record, err := file.Record(i)
 		if err != nil {
 			return nil, fmt.Errorf("damaged Arrow file: %w", err)
 		}
+		if days != nil {
+			for _, day := range record.Column(0).(*array.Date32).Date32Values() {
+				days = append(days, Period{int32(day), Daily, true})
+			}
+		}
 		for j := range columns {
 			columns[j] = appendFloats(columns[j], record.Column(j+1).(*array.Float64))
 		}
 	}
-	return NewTable(start, names, columns)
+	return newTable(start, days, names, columns)
 }
 
 func readSchema(schema *arrow.Schema) (start Period, names []string, err error) {

@@ -14,21 +14,37 @@ import (
 
 const dateColumn = "date"
 
-// Table is named columns of numbers over consecutive periods. It is immutable.
+// Table is named columns of numbers over consecutive periods, or over events (see [NewEvents]). It is immutable.
 type Table struct {
 	start  Period
+	days   *[]Period    // of events; a pointer keeps Table comparable
 	record arrow.Record // garbage-collected memory, so it is never released
 }
 
 // NewTable copies columns of equal length, whose first row is the period start, into a table.
 func NewTable(start Period, names []string, columns [][]float64) (*Table, error) {
+	return newTable(start, nil, names, columns)
+}
+
+// WithColumns copies other columns into a table with the periods or events of t.
+func (t *Table) WithColumns(names []string, columns [][]float64) (*Table, error) {
+	return newTable(t.start, t.eventDays(), names, columns)
+}
+
+// newTable makes a table of events if days is not nil.
+func newTable(start Period, days []Period, names []string, columns [][]float64) (*Table, error) {
 	if err := checkColumns(names, columns); err != nil {
 		return nil, err
 	}
 	if start.IsZero() {
 		return nil, errors.New("a table needs a first period")
 	}
-	return build(start, names, columns), nil
+	if days != nil {
+		if err := checkDays(days, len(columns[0])); err != nil {
+			return nil, err
+		}
+	}
+	return build(start, days, names, columns), nil
 }
 
 func checkColumns(names []string, columns [][]float64) error {
@@ -48,9 +64,12 @@ func checkColumns(names []string, columns [][]float64) error {
 	return nil
 }
 
-func build(start Period, names []string, columns [][]float64) *Table {
-	rows := len(columns[0])
-	arrays := []arrow.Array{dateArray(start, rows)}
+func build(start Period, days []Period, names []string, columns [][]float64) *Table {
+	t, rows := &Table{start: start}, len(columns[0])
+	if days != nil {
+		t.days = &days
+	}
+	arrays := []arrow.Array{t.dateArray(rows)}
 	fields := []arrow.Field{{Name: dateColumn, Type: arrays[0].DataType()}}
 	present := make([]bool, rows)
 	for j, column := range columns {
@@ -63,28 +82,29 @@ func build(start Period, names []string, columns [][]float64) *Table {
 		fields = append(fields, arrow.Field{Name: names[j], Type: arrow.PrimitiveTypes.Float64, Nullable: true})
 	}
 	meta := metadata(start)
-	return &Table{start, array.NewRecord(arrow.NewSchema(fields, &meta), arrays, int64(rows))}
+	t.record = array.NewRecord(arrow.NewSchema(fields, &meta), arrays, int64(rows))
+	return t
 }
 
-func dateArray(start Period, rows int) arrow.Array {
-	if start.frequency == Undated {
+func (t *Table) dateArray(rows int) arrow.Array {
+	if t.start.frequency == Undated && !t.HasEvents() {
 		b := array.NewInt32Builder(memory.NewGoAllocator())
 		for i := range rows {
-			b.Append(start.Add(i).ordinal)
+			b.Append(t.Period(i).ordinal)
 		}
 		return b.NewArray()
 	}
 	b := array.NewDate32Builder(memory.NewGoAllocator())
 	for i := range rows {
-		b.Append(arrow.Date32(start.Add(i).In(Daily).ordinal))
+		b.Append(arrow.Date32(t.Period(i).In(Daily).ordinal))
 	}
 	return b.NewArray()
 }
 
-// Start returns the period of the first row.
+// Start returns the period of the first row, which for an event is its number.
 func (t *Table) Start() Period { return t.start }
 
-// End returns the period of the last row.
+// End returns the period of the last row, which for an event is its number.
 func (t *Table) End() Period { return t.start.Add(t.Len() - 1) }
 
 // Len returns the number of rows.
@@ -135,11 +155,15 @@ func (t *Table) Slice(i, j int) *Table {
 	for k, column := range columns {
 		columns[k] = slices.Clip(column)[i:j]
 	}
-	return build(t.start.Add(i), names, columns)
+	days := t.eventDays()
+	if days != nil {
+		days = days[i:j]
+	}
+	return build(t.start.Add(i), days, names, columns)
 }
 
-// Record returns the table as an Arrow record: "date", which is each period's first day (or the row number,
-// when undated), then a nullable float64 column for each name. The caller need not release it.
+// Record returns the table as an Arrow record: "date", which is each period's first day (or the event's, or
+// else the row number), then a nullable float64 column for each name. The caller need not release it.
 func (t *Table) Record() arrow.Record {
 	t.record.Retain()
 	return t.record
@@ -148,5 +172,5 @@ func (t *Table) Record() arrow.Record {
 // WriteCSV writes a header and a line for each period: the date, then each column. A missing value is an empty cell.
 func (t *Table) WriteCSV(w io.Writer) error {
 	names := t.Names()
-	return writeCSV(w, names, t.Len(), t.start.Add, t.columns(0, len(names)))
+	return writeCSV(w, names, t.Len(), t.Period, t.columns(0, len(names)))
 }

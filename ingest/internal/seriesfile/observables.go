@@ -44,7 +44,7 @@ func observablesOf(v view, wanted []string, o Options) (*data.Table, error) {
 func (t *table) isTitleDate() bool { return len(t.rows) == 1 && !roleOf(t.dateHeading).isTime() }
 
 // align sets series side by side. A period that no row has is refused: Dynare would close the gap,
-// and a missing value would keep it. Daily rows count as consecutive, as trading days do.
+// and a missing value would keep it. Scattered days are events, which count as consecutive.
 func align(names []string, series []data.Series) (*data.Table, error) {
 	var periods []data.Period
 	for j, s := range series {
@@ -58,20 +58,19 @@ func align(names []string, series []data.Series) (*data.Table, error) {
 	if periods == nil {
 		return nil, errors.New("it has no named column of numbers")
 	}
-	start := periods[0]
-	for i, p := range periods {
-		if p.Sub(start) == i {
-			continue
-		}
-		if start.Frequency() != data.Daily {
-			return nil, fmt.Errorf("the dates skip from %s to %s; add a row for %s, with empty cells if it is missing", periods[i-1], p, start.Add(i))
-		}
-		start = data.Index(1)
-		break
-	}
 	columns := make([][]float64, len(series))
 	for j, s := range series {
 		columns[j] = spread(s, periods)
+	}
+	start := periods[0]
+	for i, p := range periods {
+		switch {
+		case p.Sub(start) == i:
+		case p.Frequency() == data.Daily:
+			return data.NewEvents(periods, names, columns)
+		default:
+			return nil, fmt.Errorf("the dates skip from %s to %s; add a row for %s, with empty cells if it is missing", periods[i-1], p, start.Add(i))
+		}
 	}
 	return data.NewTable(start, names, columns)
 }

@@ -57,7 +57,7 @@ var observablesRead = []example{
 	{"R row names", `"y","pi"|"1",1.5,-2|"2",NA,4|"3",5,6.25`, Options{}, undated},
 	{"Dynare without dates", ",y,pi|1Y,1.5,-2|2Y,NaN,4|3Y,5,6.25", Options{}, undated},
 	{"periods counting down", "period,y,pi|3,5,6.25|2,,4|1,1.5,-2", Options{}, undated},
-	{"trading days", "date,y,pi|2020-01-16,1.5,-2|2020-01-17,,4|2020-01-20,5,6.25", Options{}, undated},
+	{"trading days", "date,y,pi|2020-01-16,1.5,-2|2020-01-17,,4|2020-01-20,5,6.25", Options{}, "date,y,pi|2020-01-16,1.5,-2|2020-01-17,,4|2020-01-20,5,6.25"},
 	{"values like years", "y,pi|2001,1|2002,2|2003,3", Options{}, "date,y,pi|1,2001,1|2,2002,2|3,2003,3"},
 	{"rows like years", "y,pi|2001,2002|45001,45003", Options{}, "date,y,pi|1,2001,2002|2,45001,45003"},
 	{"JSON", `{"y":[1.5,null,5],"pi":[-2,4,6.25]}`, Options{}, undated},
