@@ -30,6 +30,8 @@ type SeriesInfo struct {
 	Origin
 	// Stale is set when the series stops before the sample does, and newer values are overdue.
 	Stale bool `json:"stale,omitempty"`
+	// Discontinued is set when the series is declared to have ended. It is then never Stale.
+	Discontinued bool `json:"discontinued,omitempty"`
 	// Warnings are whole sentences that name the series. They cover Stale, Fallback and Notice.
 	Warnings []string `json:"warnings,omitempty"`
 }
@@ -47,6 +49,7 @@ func (in input) describe(start, end data.Period) SeriesInfo {
 	info := SeriesInfo{
 		Name: in.name, Source: in.spec.Source, ID: in.spec.ID, Frequency: s.Frequency(),
 		First: s.Start, Last: s.End(), Observations: s.Count(), Hash: in.hash(), Origin: in.origin,
+		Discontinued: in.spec.Discontinued,
 	}
 	if in.spec.Source == stepsSource {
 		return info
@@ -64,7 +67,7 @@ func (in input) describe(start, end data.Period) SeriesInfo {
 	if gaps := overlapping(info.Gaps, start, end); len(gaps) > 0 {
 		warn("has gaps within the sample, which stay missing: %s", listGaps(gaps))
 	}
-	if !end.IsZero() && reaches(s, end) {
+	if info.Discontinued || !end.IsZero() && reaches(s, end) {
 		return info
 	}
 	late := dayOf(cmp.Or(info.AsOf, time.Now())).Sub(timeseries.LastDay(info.Last)) - overdueDays[info.Frequency]
@@ -78,6 +81,24 @@ func (in input) describe(start, end data.Period) SeriesInfo {
 		warn("ends in %s, before the sample does; later periods stay missing", info.Last)
 	}
 	return info
+}
+
+// Warnings returns the warnings of all the series, with one sentence for all that are stale.
+func Warnings(series []SeriesInfo) []string {
+	var warnings, stale []string
+	for _, s := range series {
+		own := s.Warnings
+		if s.Stale {
+			own = own[:max(len(own)-1, 0)] // The last says that it is stale.
+			stale = append(stale, fmt.Sprintf("%s (%s) ends in %s", s.Name, s.source(), s.Last))
+		}
+		warnings = append(warnings, own...)
+	}
+	if stale == nil {
+		return warnings
+	}
+	return append(warnings, "stale series, whose later periods stay missing: "+strings.Join(stale, ", ")+
+		"; declare one that has ended with discontinued = true")
 }
 
 // reaches reports whether s goes on to the last of its periods that ends within the sample.
@@ -114,20 +135,26 @@ func WriteOverview(w io.Writer, series []SeriesInfo) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "series\tsource\tfrequency\tfirst\tlast\tvalues\tgaps\tstate")
 	for _, s := range series {
-		source := strings.TrimSpace(s.Source + " " + s.ID)
-		if s.Source == fileSource {
-			source = s.Location
-		}
 		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%d\t%s\t%s\n",
-			s.Name, source, s.Frequency, s.First, s.Last, s.Observations, listGaps(s.Gaps), s.state())
+			s.Name, s.source(), s.Frequency, s.First, s.Last, s.Observations, listGaps(s.Gaps), s.state())
 	}
 	return table.Flush()
+}
+
+func (s SeriesInfo) source() string {
+	if s.Source == fileSource {
+		return s.Location
+	}
+	return strings.TrimSpace(s.Source + " " + s.ID)
 }
 
 func (s SeriesInfo) state() string {
 	var parts []string
 	if s.Stale {
 		parts = append(parts, "STALE")
+	}
+	if s.Discontinued {
+		parts = append(parts, "discontinued")
 	}
 	if s.Fallback != "" {
 		parts = append(parts, "FALLBACK")

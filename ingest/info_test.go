@@ -71,3 +71,16 @@ func TestOverview(t *testing.T) {
 		t.Errorf("got\n%s%q", &got, infos[0].Warnings)
 	}
 }
+
+func TestOneWarningForAllStaleSeriesAndNoneForADiscontinuedOne(t *testing.T) {
+	r := recipe("a b c d", "a", "b", "c", "d")
+	r.Series["c"] = ingest.SeriesSpec{Source: "bcb", ID: "3", Discontinued: true}
+	src := holding(consecutive(q1, 1, math.NaN(), 3), consecutive(q1, 1), consecutive(q1, 1), consecutive(q1, 1, 2, 3, 4, 5, 6))
+	_, infos := build(t, r, dated{src, data.Day(2021, 9, 1)})
+	want := "series a (bcb 1) has gaps within the sample, which stay missing: 2020Q2\n" +
+		"stale series, whose later periods stay missing: a (bcb 1) ends in 2020Q3, b (bcb 2) ends in 2020Q1; " +
+		"declare one that has ended with discontinued = true"
+	if got := strings.Join(ingest.Warnings(infos), "\n"); got != want || infos[2].Stale || !infos[2].Discontinued {
+		t.Errorf("got\n%s\nand %+v", got, infos[2])
+	}
+}

@@ -26,6 +26,10 @@ type Recipe struct {
 	// Missing periods are blank in every observable, and have no weight in any fitted mean,
 	// trend or seasonal factor.
 	Missing []data.Span
+	// Events, if set, is a daily formula such as "copom". The table then has a row for each day on
+	// which it has a value, from the first that has every observable to the last that does.
+	// Start and End may be of any frequency.
+	Events string
 }
 
 // A Formula gives a name to an expression such as "100 * diff(log(gdp))".

@@ -44,6 +44,8 @@ type SeriesSpec struct {
 	Frequency string `toml:"frequency" json:"frequency,omitempty"`
 	// Range, if set, holds the lowest and highest value allowed within the sample.
 	Range []float64 `toml:"range" json:"range,omitempty"`
+	// Discontinued says that no new values are due, so that the series is not reported as stale.
+	Discontinued bool `toml:"discontinued" json:"discontinued,omitempty"`
 
 	// The rest settle what is ambiguous in a file.
 	Column     string `toml:"column" json:"column,omitempty"`
