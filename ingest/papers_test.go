@@ -14,8 +14,8 @@ import (
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/ingest/internal/seriesfile"
-	"github.com/lastro/lastro/internal/config"
 	"github.com/lastro/lastro/internal/testenv"
+	"github.com/lastro/lastro/pipeline/internal/config"
 )
 
 func shippedRecipe(t *testing.T, job string) ingest.Recipe {

@@ -9,8 +9,8 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/lastro/lastro/internal/drawlog"
-	"github.com/lastro/lastro/internal/runfolder"
+	"github.com/lastro/lastro/pipeline/internal/drawlog"
+	"github.com/lastro/lastro/runs"
 )
 
 // BenchmarkSummarise takes 33 parameters from the chains' files to the summaries and draws.parquet.
@@ -42,14 +42,14 @@ func BenchmarkSummarise(b *testing.B) {
 			}
 			defer all.close()
 			s := &sample{
-				sampling: runfolder.Sampling{Chains: count},
+				sampling: runs.Sampling{Chains: count},
 				each:     func(i int, visit func(float64, []float64) error) error { return all[i].draws.Each(length, visit) },
 			}
 			for b.Loop() {
 				if _, verdict, err := w.diagnose(b.Context(), all, length); err != nil || !verdict.Converged {
 					b.Fatal(verdict, err)
 				}
-				must(s.writeDraws(b.Context(), &runfolder.Run{Dir: dir, Manifest: runfolder.Manifest{Parameters: w.target.Names}}))
+				must(s.writeDraws(b.Context(), &runs.Run{Dir: dir, Manifest: runs.Manifest{Parameters: w.target.Names}}))
 			}
 			var memory runtime.MemStats
 			runtime.ReadMemStats(&memory)

@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"path/filepath"
 
-	"github.com/lastro/lastro/internal/drawlog"
 	"github.com/lastro/lastro/mcmc"
+	"github.com/lastro/lastro/pipeline/internal/drawlog"
 )
 
 // A chain is a Markov chain with its draws on disk. Chains share no file.

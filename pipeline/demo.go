@@ -12,9 +12,10 @@ import (
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/internal/atomicfile"
-	"github.com/lastro/lastro/internal/config"
 	"github.com/lastro/lastro/model"
+	"github.com/lastro/lastro/pipeline/internal/config"
 	"github.com/lastro/lastro/posterior"
+	"github.com/lastro/lastro/runs"
 )
 
 // The demo's series are the same whatever the sampler's seed.
@@ -41,9 +42,9 @@ func Demo(o Options) (*Job, error) {
 		return nil, err
 	}
 	start := data.Quarter(1980, 1)
-	j := p.newJob(config.Job{
+	j := p.newJob(runs.Settings{
 		Name: "demo", Title: "Maya's model on simulated data", Model: maya.Model,
-		Start: start, End: config.End{Period: start.Add(demoQuarters - 1)},
+		Start: start, End: runs.End{Period: start.Add(demoQuarters - 1)},
 	}, file.Folder)
 	p.source = func() (ingest.Source, error) { return ingest.Folder(j.folder.Dir), nil }
 	j.gather = j.simulateInputs

@@ -14,8 +14,8 @@ import (
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/atomicfile"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/expanding"
-	"github.com/lastro/lastro/internal/jobfolder"
+	"github.com/lastro/lastro/pipeline/internal/expanding"
+	"github.com/lastro/lastro/pipeline/internal/jobfolder"
 )
 
 // A study on expanding samples lives in <job>/ends: a job folder for each end, the two files below,

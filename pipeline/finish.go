@@ -10,10 +10,9 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/lastro/lastro/internal/draws"
-	"github.com/lastro/lastro/internal/results"
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/mcmc"
+	"github.com/lastro/lastro/reports"
+	"github.com/lastro/lastro/runs"
 )
 
 // writeRun writes the whole run folder out of sight, and only then moves it into the job's folder.
@@ -27,7 +26,7 @@ func (w *work) writeRun(ctx context.Context, s *sample) error {
 		return err
 	}
 	w.progress.set("report", 0, 0)
-	run := &runfolder.Run{Dir: dir, Manifest: w.manifest}
+	run := &runs.Run{Dir: dir, Manifest: w.manifest}
 	best, err := s.writeDraws(ctx, run)
 	if err != nil {
 		return err
@@ -37,14 +36,14 @@ func (w *work) writeRun(ctx context.Context, s *sample) error {
 	}
 	s.describe(&run.Manifest)
 	rows := s.rows()
-	if err := writeFile(run, runfolder.SummaryFile, func(out io.Writer) error { return runfolder.WriteSummary(out, rows) }); err != nil {
+	if err := writeFile(run, runs.SummaryFile, func(out io.Writer) error { return runs.WriteSummary(out, rows) }); err != nil {
 		return err
 	}
 	if err := w.writeHistory(run, rows); err != nil {
 		return err
 	}
 	run.Manifest.Finished = time.Now().UTC()
-	err = writeFile(run, runfolder.ManifestFile, func(out io.Writer) error {
+	err = writeFile(run, runs.ManifestFile, func(out io.Writer) error {
 		encoder := json.NewEncoder(out)
 		encoder.SetIndent("", "  ")
 		return encoder.Encode(run.Manifest)
@@ -52,13 +51,13 @@ func (w *work) writeRun(ctx context.Context, s *sample) error {
 	if err != nil {
 		return err
 	}
-	if err := results.Write(ctx, run); err != nil {
+	if err := reports.Write(ctx, run); err != nil {
 		return err
 	}
 	return w.folder.Adopt(dir, run.Manifest.RunID)
 }
 
-func writeFile(run *runfolder.Run, name string, fill func(io.Writer) error) error {
+func writeFile(run *runs.Run, name string, fill func(io.Writer) error) error {
 	var content bytes.Buffer
 	if err := fill(&content); err != nil {
 		return fmt.Errorf("%s: %w", name, err)
@@ -67,7 +66,7 @@ func writeFile(run *runfolder.Run, name string, fill func(io.Writer) error) erro
 }
 
 // settleMode climbs from the best draw, when there is no mode yet or that draw lies above it.
-func (w *work) settleMode(ctx context.Context, s *sample, best draws.Row) error {
+func (w *work) settleMode(ctx context.Context, s *sample, best runs.Draw) error {
 	const tolerance = 1e-3
 	if s.mode != nil && best.LP <= s.mode.Density.LogPosterior()+tolerance {
 		return nil
@@ -90,11 +89,11 @@ func (w *work) settleMode(ctx context.Context, s *sample, best draws.Row) error 
 }
 
 // writeHistory sets the run against the job's last: the changes, and the history with this run added.
-func (w *work) writeHistory(run *runfolder.Run, rows []runfolder.Summary) (err error) {
-	var history []runfolder.Past
+func (w *work) writeHistory(run *runs.Run, rows []runs.Summary) (err error) {
+	var history []runs.Past
 	m := &run.Manifest
 	if last := w.lastRun(); last != nil {
-		if m.Changes, err = runfolder.Compare(last, run); err != nil {
+		if m.Changes, err = runs.Compare(last, run); err != nil {
 			return err
 		}
 		if history, err = last.History(); err != nil {
@@ -102,10 +101,10 @@ func (w *work) writeHistory(run *runfolder.Run, rows []runfolder.Summary) (err e
 		}
 	}
 	for _, r := range rows {
-		history = append(history, runfolder.Past{
+		history = append(history, runs.Past{
 			RunID: m.RunID, SampleEnd: m.Sample.Last.String(), Parameter: r.Parameter,
 			Mean: r.Mean, SD: r.SD, Q05: r.Q05, Q95: r.Q95, MCSEMean: r.MCSEMean,
 		})
 	}
-	return writeFile(run, runfolder.HistoryFile, func(out io.Writer) error { return runfolder.WriteHistory(out, history) })
+	return writeFile(run, runs.HistoryFile, func(out io.Writer) error { return runs.WriteHistory(out, history) })
 }

@@ -13,12 +13,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lastro/lastro/internal/checkpoint"
-	"github.com/lastro/lastro/internal/drawlog"
-	"github.com/lastro/lastro/internal/results"
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/internal/tinyjob"
 	"github.com/lastro/lastro/mcmc"
+	"github.com/lastro/lastro/pipeline/internal/checkpoint"
+	"github.com/lastro/lastro/pipeline/internal/drawlog"
+	"github.com/lastro/lastro/reports"
+	"github.com/lastro/lastro/runs"
 )
 
 var newFixtures = flag.Bool("new-fixtures", false, "write the fixtures of the current format version, which must not exist yet")
@@ -29,10 +29,10 @@ func TestFixtures(t *testing.T) {
 		return must(filepath.Abs(filepath.Join("testdata", fmt.Sprint("format-", version))))
 	}
 	if *newFixtures {
-		writeFixtures(t, dir(runfolder.FormatVersion))
+		writeFixtures(t, dir(runs.FormatVersion))
 		return
 	}
-	for version := 1; version <= runfolder.FormatVersion; version++ {
+	for version := 1; version <= runs.FormatVersion; version++ {
 		copied := t.TempDir()
 		if err := os.CopyFS(copied, os.DirFS(dir(version))); err != nil {
 			t.Fatal(err)
@@ -67,8 +67,8 @@ func writeFixtures(t *testing.T, dir string) {
 	if err := os.CopyFS(filepath.Join(dir, "work"), os.DirFS("runs/ar/.work")); err != nil {
 		t.Fatal(err)
 	}
-	run := must(runfolder.Open(must(labelled(t.Context(), Options{})).Dir))
-	for _, rebuilt := range []string{runfolder.ReportFile, "tables", "figures"} {
+	run := must(runs.Open(must(labelled(t.Context(), Options{})).Dir))
+	for _, rebuilt := range []string{runs.ReportFile, "tables", "figures"} {
 		if err := os.RemoveAll(run.Path(rebuilt)); err != nil {
 			t.Fatal(err)
 		}
@@ -79,8 +79,8 @@ func writeFixtures(t *testing.T, dir string) {
 }
 
 func checkOldRun(t *testing.T, dir string) {
-	old := must(runfolder.Open(dir))
-	if err := errors.Join(old.Check(), results.Write(t.Context(), old)); err != nil {
+	old := must(runs.Open(dir))
+	if err := errors.Join(old.Check(), reports.Write(t.Context(), old)); err != nil {
 		t.Fatal(err)
 	}
 	if m := old.Manifest; !m.Converged || !m.Simulated || m.WarmStart == nil || len(m.Changes.Observables) != 1 || len(must(old.History())) != 4 {
@@ -89,7 +89,7 @@ func checkOldRun(t *testing.T, dir string) {
 	meetsQuadrature(t, old, tinyjob.Series(81))
 	repeated := converge(t, tinyjob.New(t, ""), Options{}, dir).run()
 	meetsQuadrature(t, repeated, tinyjob.Series(81))
-	if c := must(runfolder.Compare(old, repeated)); len(c.Observables) > 0 {
+	if c := must(runs.Compare(old, repeated)); len(c.Observables) > 0 {
 		t.Errorf("from the fixture to its repetition: %+v", c)
 	}
 }
@@ -101,7 +101,7 @@ func checkOldWork(t *testing.T, dir string) {
 		store.Owner = strings.Fields(string(must(os.ReadFile(store.Path(name)))))[3]
 		return must(store.Load(name))
 	}
-	var plan runfolder.Manifest
+	var plan runs.Manifest
 	var state chainState
 	mode, tuning := new(mcmc.Mode), new(mcmc.Tuning)
 	err := errors.Join(json.Unmarshal(load("plan"), &plan), json.Unmarshal(load("chain-2"), &state))

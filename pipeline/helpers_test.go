@@ -10,8 +10,8 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/internal/tinyjob"
+	"github.com/lastro/lastro/runs"
 )
 
 func must[T any](v T, err error) T {
@@ -80,12 +80,12 @@ func interrupt(t *testing.T, p tinyjob.Project, o Options, when func(Progress) b
 	return a
 }
 
-func (a attempt) run() *runfolder.Run { return must(runfolder.Open(a.Dir)) }
+func (a attempt) run() *runs.Run { return must(runs.Open(a.Dir)) }
 
-func (a attempt) draws() []byte { return must(os.ReadFile(a.run().Path(runfolder.DrawsFile))) }
+func (a attempt) draws() []byte { return must(os.ReadFile(a.run().Path(runs.DrawsFile))) }
 
 func latestID(p tinyjob.Project) string {
-	run, err := runfolder.Open(p.Path("runs", "ar"))
+	run, err := runs.Open(p.Path("runs", "ar"))
 	if err != nil {
 		return ""
 	}
@@ -93,7 +93,7 @@ func latestID(p tinyjob.Project) string {
 }
 
 // meetsQuadrature checks a run against the exact posterior, within four Monte Carlo errors.
-func meetsQuadrature(t *testing.T, run *runfolder.Run, y []float64) {
+func meetsQuadrature(t *testing.T, run *runs.Run, y []float64) {
 	t.Helper()
 	exact := tinyjob.Posterior(y)
 	for k, s := range must(run.Summary()) {

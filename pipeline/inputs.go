@@ -15,23 +15,22 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/config"
 	"github.com/lastro/lastro/internal/linalg"
-	"github.com/lastro/lastro/internal/results"
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/internal/suggest"
 	"github.com/lastro/lastro/internal/version"
 	"github.com/lastro/lastro/model"
 	"github.com/lastro/lastro/posterior"
+	"github.com/lastro/lastro/reports"
+	"github.com/lastro/lastro/runs"
 )
 
 // inputs is all that a run depends on.
 type inputs struct {
-	manifest    runfolder.Manifest // as far as it is known before sampling
+	manifest    runs.Manifest // as far as it is known before sampling
 	model       *model.Model
 	observables *data.Table
-	files       []file         // those that the settings name, and after seal the model and the observables
-	repeats     *runfolder.Run // the run that these were taken from, if any
+	files       []file    // those that the settings name, and after seal the model and the observables
+	repeats     *runs.Run // the run that these were taken from, if any
 }
 
 // A file goes into the run folder under its name.
@@ -41,13 +40,13 @@ type file struct {
 }
 
 // newInputs has everything but the observables.
-func newInputs(settings config.Job, m *model.Model, read func(name string) ([]byte, error)) (*inputs, error) {
+func newInputs(settings runs.Settings, m *model.Model, read func(name string) ([]byte, error)) (*inputs, error) {
 	settings.Sampler = withDefaults(settings.Sampler, m)
 	if err := checkSampler(settings.Sampler); err != nil {
 		return nil, err
 	}
-	in := &inputs{model: m, manifest: runfolder.Manifest{
-		FormatVersion: runfolder.FormatVersion, ProgramVersion: version.String(),
+	in := &inputs{model: m, manifest: runs.Manifest{
+		FormatVersion: runs.FormatVersion, ProgramVersion: version.String(),
 		Job: settings.Name, Seed: *settings.Sampler.Seed, Settings: settings,
 		ModelFile: m.Name + ".mod", Notices: m.Notices, Kernels: fmt.Sprint(linalg.Active()),
 	}}
@@ -62,20 +61,20 @@ func newInputs(settings config.Job, m *model.Model, read func(name string) ([]by
 		if err != nil {
 			return nil, err
 		}
-		in.files = append(in.files, file{runfolder.InputFile(name), content})
+		in.files = append(in.files, file{runs.InputFile(name), content})
 	}
-	return in, results.Check(m, settings, read)
+	return in, reports.CheckSettings(m, settings, read)
 }
 
 func checkPublished(name string, content []byte, estimated []string) error {
-	published, err := runfolder.ParsePublished(name, content)
+	published, err := runs.ParsePublished(name, content)
 	for _, p := range published {
 		// A paper may estimate more than the job does, but a near miss is a slip.
 		if slices.Contains(estimated, p.Parameter) {
 			continue
 		}
 		unlisted := slices.DeleteFunc(slices.Clone(estimated), func(name string) bool {
-			return slices.ContainsFunc(published, func(p runfolder.Published) bool { return p.Parameter == name })
+			return slices.ContainsFunc(published, func(p runs.Published) bool { return p.Parameter == name })
 		})
 		if hint := suggest.Hint(p.Parameter, unlisted); hint != "" {
 			return badinput.Errorf("%s: %q is not estimated%s", name, p.Parameter, hint)
@@ -129,8 +128,8 @@ func (in *inputs) seal() error {
 		return fmt.Errorf("cannot tell whether the program has changed: %w", err)
 	}
 	source := in.model.Source()
-	in.manifest.Hashes = runfolder.Hashes{Model: hash(source), Observables: hash(arrow.Bytes()), Settings: hash(text), Program: program}
-	in.files = append(in.files, file{in.manifest.ModelFile, source}, file{runfolder.ObservablesFile, arrow.Bytes()})
+	in.manifest.Hashes = runs.Hashes{Model: hash(source), Observables: hash(arrow.Bytes()), Settings: hash(text), Program: program}
+	in.files = append(in.files, file{in.manifest.ModelFile, source}, file{runs.ObservablesFile, arrow.Bytes()})
 	return nil
 }
 

@@ -8,9 +8,9 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/config"
 	"github.com/lastro/lastro/internal/tinyjob"
 	"github.com/lastro/lastro/mcmc"
+	"github.com/lastro/lastro/pipeline/internal/config"
 )
 
 func TestFlagsOverrideTheJobAndTheJobTheModel(t *testing.T) {

@@ -9,17 +9,17 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/config"
-	"github.com/lastro/lastro/internal/jobfolder"
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/model"
+	"github.com/lastro/lastro/pipeline/internal/config"
+	"github.com/lastro/lastro/pipeline/internal/jobfolder"
+	"github.com/lastro/lastro/runs"
 )
 
 // Job is one model with its data and settings.
 type Job struct {
 	*env
 	pipeline *Pipeline
-	settings config.Job
+	settings runs.Settings
 	paths    config.Folder
 	repeated bool // the job of a run's folder
 	// gather reads what a run needs. It differs for the demo and for a repeated run.
@@ -34,7 +34,7 @@ type env struct {
 	progress *meter
 }
 
-func (p *Pipeline) newJob(settings config.Job, paths config.Folder) *Job {
+func (p *Pipeline) newJob(settings runs.Settings, paths config.Folder) *Job {
 	j := &Job{pipeline: p, settings: p.options.override(settings), paths: paths, env: &env{
 		folder:   jobfolder.Folder{Dir: filepath.Join(p.options.Out, settings.Name)},
 		policy:   p.file.Run,
@@ -83,18 +83,18 @@ func (j *Job) loadModel() (m *model.Model, err error) {
 }
 
 // repeatJob is the job that takes model, observables, settings and start from a run's folder.
-func (p *Pipeline) repeatJob(run *runfolder.Run) (*Job, error) {
+func (p *Pipeline) repeatJob(run *runs.Run) (*Job, error) {
 	if o := p.options; o.From+o.Data != "" || !o.AsOf.IsZero() || !o.End.IsZero() {
 		return nil, badinput.Errorf("a run is repeated on its own observables: leave out --from, --data, --as-of and --end")
 	}
 	old := run.Manifest
 	if name := old.Settings.Name; !filepath.IsLocal(name) || filepath.Base(name) != name || name == "." {
-		return nil, badinput.Errorf("%s: %q cannot be a job's name", run.Path(runfolder.ManifestFile), name)
+		return nil, badinput.Errorf("%s: %q cannot be a job's name", run.Path(runs.ManifestFile), name)
 	}
 	j := p.newJob(old.Settings, config.Folder{})
 	j.repeated = true
 	j.gather = func(context.Context) (*inputs, error) {
-		if err := j.settings.Sampler.Validate(); err != nil {
+		if err := config.CheckSampler(j.settings.Sampler); err != nil {
 			return nil, badinput.Wrap(err)
 		}
 		if err := run.CheckInputs(); err != nil {
@@ -112,7 +112,7 @@ func (p *Pipeline) repeatJob(run *runfolder.Run) (*Job, error) {
 			return nil, err
 		}
 		again := &in.manifest
-		again.ModelFile, again.Origin = old.ModelFile, runfolder.Origin{Repeat: old.RunID}
+		again.ModelFile, again.Origin = old.ModelFile, runs.Origin{Repeat: old.RunID}
 		again.Series, again.Means, again.Simulated, again.Truth = old.Series, old.Means, old.Simulated, old.Truth
 		in.repeats = run
 		return in, nil

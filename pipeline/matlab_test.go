@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/internal/tinyjob"
 	"github.com/lastro/lastro/model"
+	"github.com/lastro/lastro/runs"
 )
 
 func steadyStateFile(code string) string {
@@ -29,7 +29,7 @@ func TestARunKeepsItsSteadyStateFile(t *testing.T) {
 		t.Fatal(err)
 	}
 	for dir, rejects := range map[string]bool{first.Dir: false, second.Dir: true} {
-		if _, err := must(must(runfolder.Open(dir)).Posterior()).Evaluate([]float64{0.7, 1}); (err != nil) != rejects {
+		if _, err := must(must(runs.Open(dir)).Posterior()).Evaluate([]float64{0.7, 1}); (err != nil) != rejects {
 			t.Errorf("%s gives %v at rho = 0.7", dir, err)
 		}
 	}

@@ -7,8 +7,8 @@ import (
 	"github.com/sirupsen/logrus"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/mcmc"
+	"github.com/lastro/lastro/runs"
 )
 
 // runMetropolis extends the chains round by round until the tuning says to stop. A resumed run
@@ -48,7 +48,7 @@ func (w *work) runMetropolis(ctx context.Context) (_ *sample, err error) {
 	s.each = func(chain int, visit func(float64, []float64) error) error {
 		return all[chain].draws.Each(length, visit)
 	}
-	s.sampling = runfolder.Sampling{
+	s.sampling = runs.Sampling{
 		Chains: len(all), Draws: length, Warmup: settings.Drop, Thin: settings.Thin, Blocks: settings.Blocks,
 		WarmupEvaluations: int64(tuning.Counts().Evaluations), Warnings: sentences(tuning.Warnings()),
 	}

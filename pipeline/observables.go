@@ -12,9 +12,9 @@ import (
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/config"
 	"github.com/lastro/lastro/internal/suggest"
 	"github.com/lastro/lastro/model"
+	"github.com/lastro/lastro/runs"
 )
 
 // observe fills in the observables: from --data, the job's file, its formulas, or the model's datafile.
@@ -138,7 +138,7 @@ func sameFile(a, b string) bool {
 }
 
 // trim applies a job's start, end and missing to a table from the file path.
-func trim(t *data.Table, s config.Job, path string) (*data.Table, error) {
+func trim(t *data.Table, s runs.Settings, path string) (*data.Table, error) {
 	first, last := cmp.Or(s.Start, t.Start()), cmp.Or(s.End.Period, t.End())
 	held := data.Span{First: t.Start(), Last: t.End()}
 	for _, p := range []data.Period{first, last} {

@@ -15,8 +15,8 @@ import (
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/config"
-	"github.com/lastro/lastro/internal/runfolder"
+	"github.com/lastro/lastro/pipeline/internal/config"
+	"github.com/lastro/lastro/runs"
 )
 
 // Options are the flags of `estimate run`. A zero field leaves the choice to pipeline.toml.
@@ -113,14 +113,14 @@ func (o Options) validate() error {
 	if info, err := os.Stat(o.Out); err == nil && !info.IsDir() {
 		return badinput.Errorf("--out: %s is not a folder", o.Out)
 	}
-	return badinput.Wrap(o.override(config.Job{}).Sampler.Validate())
+	return badinput.Wrap(config.CheckSampler(o.override(runs.Settings{}).Sampler))
 }
 
 // override puts the options in place of a job's own settings.
-func (o Options) override(j config.Job) config.Job {
-	if o.Sampler != "" && o.Sampler != cmp.Or(j.Sampler.Name, config.Metropolis) {
+func (o Options) override(j runs.Settings) runs.Settings {
+	if o.Sampler != "" && o.Sampler != cmp.Or(j.Sampler.Name, runs.Metropolis) {
 		// Lengths and blocks that suit one sampler mean something else to another.
-		j.Sampler = config.Sampler{Name: o.Sampler, Seed: j.Sampler.Seed, RHat: j.Sampler.RHat, ESS: j.Sampler.ESS}
+		j.Sampler = runs.Sampler{Name: o.Sampler, Seed: j.Sampler.Seed, RHat: j.Sampler.RHat, ESS: j.Sampler.ESS}
 	}
 	s := &j.Sampler
 	s.Seed, s.Chains = cmp.Or(o.Seed, s.Seed), cmp.Or(o.Chains, s.Chains)
@@ -133,6 +133,9 @@ func (o Options) override(j config.Job) config.Job {
 	}
 	return j
 }
+
+// JobNames lists the jobs of the settings file, in its order.
+func (p *Pipeline) JobNames() []string { return p.file.JobNames() }
 
 // Jobs resolves names, each a job of the settings file, a model's .mod file, or the folder of a
 // run to repeat. With no names it gives the file's default jobs.
@@ -167,7 +170,7 @@ func (p *Pipeline) job(name string) (*Job, error) {
 	if _, statErr := os.Stat(name); statErr != nil {
 		return nil, err
 	}
-	run, openErr := runfolder.Open(name)
+	run, openErr := runs.Open(name)
 	if openErr != nil {
 		return nil, badinput.Errorf("%w\n%w", err, openErr)
 	}
@@ -183,5 +186,5 @@ func (p *Pipeline) modelJob(path string) (*Job, error) {
 	if strings.Trim(name, ".") == "" {
 		return nil, badinput.Errorf("%s has no name to give its job", path)
 	}
-	return p.newJob(config.Job{Name: name, Model: path}, config.Folder{}), nil
+	return p.newJob(runs.Settings{Name: name, Model: path}, config.Folder{}), nil
 }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/mcmc"
+	"github.com/lastro/lastro/runs"
 )
 
 // prepare is the stage before the chains: the mode, then the warm-up that freezes the proposal.
@@ -104,4 +104,4 @@ func (w *work) monitored(name, stage string, compute func(mcmc.Monitor) error) e
 }
 
 // rounded is a number for the log: short, and null in JSON when it is undefined.
-func rounded(v float64) runfolder.Number { return runfolder.Number(math.Round(v*1e4) / 1e4) }
+func rounded(v float64) runs.Number { return runs.Number(math.Round(v*1e4) / 1e4) }

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/lastro/lastro/internal/runfolder"
+	"github.com/lastro/lastro/runs"
 )
 
 // publish makes a finished run `latest` if it converged, and clears up.
@@ -45,7 +45,7 @@ func (w *work) publish() (*Result, error) {
 }
 
 // lastRun returns the job's `latest`, or nil when there is none that is whole.
-func (e *env) lastRun() *runfolder.Run {
+func (e *env) lastRun() *runs.Run {
 	run, err := e.folder.Latest()
 	if run != nil {
 		err = run.Check()
@@ -58,7 +58,7 @@ func (e *env) lastRun() *runfolder.Run {
 }
 
 // tidy does what follows publishing, in case the process that published last died before it.
-func (e *env) tidy(last *runfolder.Run) error {
+func (e *env) tidy(last *runs.Run) error {
 	if planned, err := e.savedPlan(); err == nil && planned.RunID == last.Manifest.RunID {
 		if err := e.folder.ClearWork(); err != nil {
 			return err

@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lastro/lastro/internal/jobfolder"
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/internal/tinyjob"
+	"github.com/lastro/lastro/pipeline/internal/jobfolder"
+	"github.com/lastro/lastro/runs"
 )
 
 // This demands more than the first round of draws gives, so that the run is extended.
@@ -140,7 +140,7 @@ func TestDeathBetweenTheRenamesOfPublishing(t *testing.T) {
 		t.Fatal(err, latestID(p))
 	}
 	converge(t, p, Options{Progress: func(Progress) { t.Error("a finished run was worked on again") }})
-	if runs := must(filepath.Glob(p.Path("runs", "ar", "*Z", runfolder.ManifestFile))); len(runs) != 1 || latestID(p) != w.manifest.RunID {
-		t.Errorf("latest is %q, among %q", latestID(p), runs)
+	if made := must(filepath.Glob(p.Path("runs", "ar", "*Z", runs.ManifestFile))); len(made) != 1 || latestID(p) != w.manifest.RunID {
+		t.Errorf("latest is %q, among %q", latestID(p), made)
 	}
 }

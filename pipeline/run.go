@@ -7,9 +7,8 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/lastro/lastro/internal/config"
-	"github.com/lastro/lastro/internal/jobfolder"
-	"github.com/lastro/lastro/internal/runfolder"
+	"github.com/lastro/lastro/pipeline/internal/jobfolder"
+	"github.com/lastro/lastro/runs"
 )
 
 // ErrNotConverged is the error of a run that finished, with its folder and report, but failed the convergence test.
@@ -81,7 +80,7 @@ func (j *Job) plan(ctx context.Context, attempt *jobfolder.Attempt) (unchanged *
 	return nil, err
 }
 
-func (j *Job) announce(m *runfolder.Manifest, attempt *jobfolder.Attempt) {
+func (j *Job) announce(m *runs.Manifest, attempt *jobfolder.Attempt) {
 	for _, s := range m.Series {
 		if s.Stale {
 			attempt.StaleSeries = append(attempt.StaleSeries, s.Name)
@@ -96,17 +95,17 @@ func (j *Job) announce(m *runfolder.Manifest, attempt *jobfolder.Attempt) {
 	j.log.WithFields(logrus.Fields{
 		"model": m.Settings.Model, "sample": m.Sample, "parameters": len(m.Parameters), "sampler": m.Settings.Sampler.Name, "seed": m.Seed,
 	}).Info("inputs ready")
-	if s := m.Settings.Sampler; s.Draws > 0 && s.Name != config.SMC {
+	if s := m.Settings.Sampler; s.Draws > 0 && s.Name != runs.SMC {
 		j.log.WithFields(logrus.Fields{"chains": s.Chains, "drop": s.Drop, "draws": s.Draws}).Info("the length is fixed; --max-draws N stops at convergence instead")
 	}
 }
 
 // chooseStart decides between a warm and a cold start. With nothing changed it takes the start
 // that the last run had, so that --force gives the same draws again.
-func (j *Job) chooseStart(in *inputs, last *runfolder.Run) error {
+func (j *Job) chooseStart(in *inputs, last *runs.Run) error {
 	var err error
 	switch m := &in.manifest; {
-	case j.pipeline.options.Cold || m.Settings.Sampler.Name != config.Metropolis:
+	case j.pipeline.options.Cold || m.Settings.Sampler.Name != runs.Metropolis:
 	case in.repeats != nil:
 		return in.startAs(in.repeats)
 	case last == nil:

@@ -9,12 +9,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lastro/lastro/internal/draws"
 	"github.com/lastro/lastro/internal/filelock"
-	"github.com/lastro/lastro/internal/jobfolder"
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/internal/tinyjob"
 	"github.com/lastro/lastro/mcmc"
+	"github.com/lastro/lastro/pipeline/internal/jobfolder"
+	"github.com/lastro/lastro/runs"
 )
 
 func TestEverySamplerGivesTheExactPosterior(t *testing.T) {
@@ -37,7 +36,7 @@ func TestEverySamplerGivesTheExactPosterior(t *testing.T) {
 			}
 			r := must(run.Draws())
 			defer r.Close()
-			err := r.Each(func(row draws.Row) error {
+			err := r.Each(func(row runs.Draw) error {
 				if want := tinyjob.LogPosterior(y, row.Theta[0], row.Theta[1]); math.Abs(row.LP-want) > 1e-6 || row.LP > m.Mode.LogPosterior+1e-3 {
 					t.Fatalf("%+v: the formula gives %v, and the mode has %v", row, want, m.Mode.LogPosterior)
 				}
@@ -85,7 +84,7 @@ func TestOnlyAChangeCausesSampling(t *testing.T) {
 	}
 
 	// A `latest` that has lost its draws is no reason to skip.
-	if err := os.Truncate(p.Path("runs", "ar", "latest", runfolder.DrawsFile), 100); err != nil {
+	if err := os.Truncate(p.Path("runs", "ar", "latest", runs.DrawsFile), 100); err != nil {
 		t.Fatal(err)
 	}
 	if mended := converge(t, p, Options{Chains: 3}); mended.Unchanged || mended.run().Check() != nil {
@@ -113,7 +112,7 @@ func TestFailuresLeaveLatestAlone(t *testing.T) {
 	if m := short.run().Manifest; !errors.Is(short.err, ErrNotConverged) || m.Converged || len(m.Problems) == 0 || m.Sampling.Draws != 30 {
 		t.Errorf("%v: %+v", short.err, m)
 	}
-	if _, err := os.Stat(short.run().Path(runfolder.ReportFile)); err != nil {
+	if _, err := os.Stat(short.run().Path(runs.ReportFile)); err != nil {
 		t.Error(err)
 	}
 	check(jobfolder.NotConverged)
@@ -159,7 +158,7 @@ func TestADrawAboveTheModeRestartsTheSearch(t *testing.T) {
 	must(job.plan(t.Context(), &jobfolder.Attempt{}))
 	w, y := must(job.openWork()), tinyjob.Series(80)
 	s := &sample{mode: &mcmc.Mode{Density: mcmc.Density{LogLikelihood: -500}, Warnings: []mcmc.Warning{{Text: "a higher peak"}}}}
-	if err := w.settleMode(t.Context(), s, draws.Row{LP: tinyjob.LogPosterior(y, 0.5, 1), Theta: []float64{0.5, 1}}); err != nil {
+	if err := w.settleMode(t.Context(), s, runs.Draw{LP: tinyjob.LogPosterior(y, 0.5, 1), Theta: []float64{0.5, 1}}); err != nil {
 		t.Fatal(err)
 	}
 	exact := tinyjob.Posterior(y)

@@ -9,9 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/lastro/lastro/internal/draws"
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/mcmc"
+	"github.com/lastro/lastro/runs"
 )
 
 // A sample is what any sampler hands over.
@@ -20,20 +19,20 @@ type sample struct {
 	summaries []mcmc.Summary
 	verdict   mcmc.Verdict
 	counts    mcmc.Counts // without mode search and warm-up
-	sampling  runfolder.Sampling
+	sampling  runs.Sampling
 	// each visits the draws of one chain, counted from 0.
 	each  func(chain int, visit func(logPosterior float64, theta []float64) error) error
 	close func()
 }
 
 // writeDraws streams the chains into draws.parquet. On the way it finds the multivariate PSRF and the best draw.
-func (s *sample) writeDraws(ctx context.Context, run *runfolder.Run) (best draws.Row, err error) {
-	f, err := os.Create(run.Path(runfolder.DrawsFile))
+func (s *sample) writeDraws(ctx context.Context, run *runs.Run) (best runs.Draw, err error) {
+	f, err := os.Create(run.Path(runs.DrawsFile))
 	if err != nil {
 		return best, err
 	}
 	defer func() { err = errors.Join(err, f.Close()) }()
-	out := draws.Create(f, run.Manifest.Parameters)
+	out := runs.NewDrawWriter(f, run.Manifest.Parameters)
 	var scatter mcmc.Scatter
 	best.LP = math.Inf(-1)
 	for chain := range s.sampling.Chains {
@@ -52,12 +51,12 @@ func (s *sample) writeDraws(ctx context.Context, run *runfolder.Run) (best draws
 			return best, err
 		}
 	}
-	s.sampling.MultivariatePSRF = runfolder.Number(scatter.PSRF().Value)
+	s.sampling.MultivariatePSRF = runs.Number(scatter.PSRF().Value)
 	return best, out.Close()
 }
 
 // describe completes the manifest.
-func (s *sample) describe(m *runfolder.Manifest) {
+func (s *sample) describe(m *runs.Manifest) {
 	m.Converged, m.Problems = s.verdict.Converged, sentences(s.verdict.Failures)
 	m.Sampling = s.sampling
 	m.Sampling.Sampler, m.Sampling.ModeEvaluations = m.Settings.Sampler.Name, int64(s.mode.Evaluations)
@@ -67,20 +66,20 @@ func (s *sample) describe(m *runfolder.Manifest) {
 	m.Sampling.FittedAcceptance, m.Sampling.SeveralPeaks = s.counts.Fitted.Fraction(), s.counts.Jump.Proposed > 0
 	for _, r := range s.counts.Rejections {
 		if r.Count > 0 {
-			m.Sampling.Rejections = append(m.Sampling.Rejections, runfolder.Rejection{Cause: r.Cause, Count: int64(r.Count)})
+			m.Sampling.Rejections = append(m.Sampling.Rejections, runs.Rejection{Cause: r.Cause, Count: int64(r.Count)})
 		}
 	}
 	m.Evaluations = m.Sampling.ModeEvaluations + m.Sampling.WarmupEvaluations + int64(s.counts.Evaluations)
-	m.Mode = &runfolder.Mode{Point: s.mode.Point, LogPosterior: s.mode.Density.LogPosterior(), Warnings: sentences(s.mode.Warnings)}
+	m.Mode = &runs.Mode{Point: s.mode.Point, LogPosterior: s.mode.Density.LogPosterior(), Warnings: sentences(s.mode.Warnings)}
 	for i := range s.mode.Point {
 		m.Mode.Covariance = append(m.Mode.Covariance, mat.Row(nil, i, s.mode.Covariance))
 	}
 }
 
-func (s *sample) rows() []runfolder.Summary {
-	rows := make([]runfolder.Summary, len(s.summaries))
+func (s *sample) rows() []runs.Summary {
+	rows := make([]runs.Summary, len(s.summaries))
 	for i, p := range s.summaries {
-		rows[i] = runfolder.Summary{
+		rows[i] = runs.Summary{
 			Parameter: p.Name, Mode: s.mode.Point[i], Mean: p.Mean, SD: p.SD, Q05: p.Q05, Median: p.Median, Q95: p.Q95,
 			HPDLow: p.HPDLow, HPDHigh: p.HPDHigh, PSRF: p.PSRF.Value, RHat: p.RHat.Value,
 			ESSBulk: p.ESSBulk.Value, ESSTail: p.ESSTail.Value, MCSEMean: p.MCSE.Value,

@@ -3,8 +3,8 @@ package pipeline
 import (
 	"context"
 
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/mcmc"
+	"github.com/lastro/lastro/runs"
 )
 
 // runSMC samples by sequential Monte Carlo. Each independent run is a chain, and its particles the draws.
@@ -17,13 +17,13 @@ func (w *work) runSMC(ctx context.Context) (*sample, error) {
 	if err != nil {
 		return nil, err
 	}
-	runs, particles := len(r.Chains), len(r.Chains[0].LogPosterior)
-	w.logVerdict(r.Verdict, runs, particles)
+	chains, particles := len(r.Chains), len(r.Chains[0].LogPosterior)
+	w.logVerdict(r.Verdict, chains, particles)
 	return &sample{
 		summaries: r.Summaries, verdict: r.Verdict, counts: r.Counts,
-		sampling: runfolder.Sampling{
-			Chains: runs, Draws: particles, Thin: 1, Blocks: r.Settings.Blocks, Acceptance: []float64{r.Counts.Block.Fraction()},
-			LogMarginal: &runfolder.Estimate{Value: runfolder.Number(r.Evidence.LogMarginal), Error: runfolder.Number(r.Evidence.Error)},
+		sampling: runs.Sampling{
+			Chains: chains, Draws: particles, Thin: 1, Blocks: r.Settings.Blocks, Acceptance: []float64{r.Counts.Block.Fraction()},
+			LogMarginal: &runs.Estimate{Value: runs.Number(r.Evidence.LogMarginal), Error: runs.Number(r.Evidence.Error)},
 		},
 		each: func(chain int, visit func(float64, []float64) error) error {
 			for k, lp := range r.Chains[chain].LogPosterior {

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/lastro/lastro/internal/jobfolder"
+	"github.com/lastro/lastro/pipeline/internal/jobfolder"
 )
 
 // begin records that an attempt has started.

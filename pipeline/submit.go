@@ -12,9 +12,9 @@ import (
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/atomicfile"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/config"
-	"github.com/lastro/lastro/internal/jobfolder"
-	"github.com/lastro/lastro/internal/slurm"
+	"github.com/lastro/lastro/pipeline/internal/jobfolder"
+	"github.com/lastro/lastro/pipeline/internal/slurm"
+	"github.com/lastro/lastro/runs"
 )
 
 // slurmDir, in a job's folder, holds the tasks' logs and the copy of the program that they run.
@@ -87,7 +87,7 @@ func (j *Job) batch(e *env, c Cluster) (slurm.Batch, error) {
 	case e != j.env:
 		add(stageSample, c.Ends.Len(), c.CPUs)
 		add(stageCollate, 0, c.CPUs)
-	case sampler.Name == config.SMC: // Its particles interact at every step.
+	case sampler.Name == runs.SMC: // Its particles interact at every step.
 		add(stageMerge, 0, c.CPUs)
 	default:
 		add(stagePrepare, 0, c.CPUs)

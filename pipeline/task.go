@@ -14,8 +14,8 @@ import (
 
 	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/internal/filelock"
-	"github.com/lastro/lastro/internal/jobfolder"
 	"github.com/lastro/lastro/mcmc"
+	"github.com/lastro/lastro/pipeline/internal/jobfolder"
 )
 
 // The stages of a submitted job, and of a submitted study.

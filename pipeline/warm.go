@@ -9,10 +9,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lastro/lastro/internal/config"
-	"github.com/lastro/lastro/internal/draws"
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/model"
+	"github.com/lastro/lastro/runs"
 )
 
 // warmDraws is enough to place the first proposal, and small enough to keep with every run.
@@ -20,7 +18,7 @@ const warmDraws = 1000
 
 // startFrom gives the run a warm start from a subsample of last's draws, unless the user has changed
 // what chooses among peaks: a warm start would stay on the old one.
-func (in *inputs) startFrom(last *runfolder.Run) error {
+func (in *inputs) startFrom(last *runs.Run) error {
 	if !slices.Equal(last.Manifest.Parameters, in.manifest.Parameters) {
 		return errors.New("the last run estimated other parameters")
 	}
@@ -33,15 +31,15 @@ func (in *inputs) startFrom(last *runfolder.Run) error {
 	}
 	was, is := last.Manifest.Settings.Sampler, in.manifest.Settings.Sampler
 	sameInitial := func(a, b model.Estimated) bool { return cmp.Compare(a.Initial, b.Initial) == 0 }
-	if was.HighestPeak != is.HighestPeak || was.Name == config.SMC || !slices.EqualFunc(before.Estimated, in.model.Estimated, sameInitial) {
+	if was.HighestPeak != is.HighestPeak || was.Name == runs.SMC || !slices.EqualFunc(before.Estimated, in.model.Estimated, sameInitial) {
 		return errors.New("the last run had other initial values, or chose its peak in another way")
 	}
-	rows, err := subsample(last.Path(runfolder.DrawsFile))
+	rows, err := subsample(last.Path(runs.DrawsFile))
 	if err != nil {
 		return err
 	}
 	var content bytes.Buffer
-	out := draws.Create(&content, in.manifest.Parameters)
+	out := runs.NewDrawWriter(&content, in.manifest.Parameters)
 	for i, row := range rows {
 		if err := out.Append(1, i+1, row.LP, row.Theta); err != nil {
 			return err
@@ -50,12 +48,12 @@ func (in *inputs) startFrom(last *runfolder.Run) error {
 	if err := out.Close(); err != nil {
 		return err
 	}
-	in.setStart(runfolder.WarmStart{RunID: last.Manifest.RunID, Caveats: caveats(&last.Manifest)}, content.Bytes())
+	in.setStart(runs.WarmStart{RunID: last.Manifest.RunID, Caveats: caveats(&last.Manifest)}, content.Bytes())
 	return nil
 }
 
 // caveats picks out the warnings of a higher peak, which are those that name the key for following it.
-func caveats(last *runfolder.Manifest) (found []string) {
+func caveats(last *runs.Manifest) (found []string) {
 	if last.Mode != nil {
 		for _, warning := range last.Mode.Warnings {
 			if strings.Contains(warning, "highest_peak") {
@@ -70,14 +68,14 @@ func caveats(last *runfolder.Manifest) (found []string) {
 }
 
 // startAs gives the run the start that another had, warm or cold, so that it gets the same draws.
-func (in *inputs) startAs(other *runfolder.Run) error {
+func (in *inputs) startAs(other *runs.Run) error {
 	warm := other.Manifest.WarmStart
 	if warm == nil {
 		return nil
 	}
-	content, err := os.ReadFile(other.Path(runfolder.WarmStartFile))
+	content, err := os.ReadFile(other.Path(runs.WarmStartFile))
 	if err == nil && hash(content) != warm.Hash {
-		err = errors.New(other.Path(runfolder.WarmStartFile) + " is damaged")
+		err = errors.New(other.Path(runs.WarmStartFile) + " is damaged")
 	}
 	if err == nil {
 		in.setStart(*warm, content)
@@ -85,14 +83,14 @@ func (in *inputs) startAs(other *runfolder.Run) error {
 	return err
 }
 
-func (in *inputs) setStart(warm runfolder.WarmStart, content []byte) {
+func (in *inputs) setStart(warm runs.WarmStart, content []byte) {
 	warm.Hash = hash(content)
 	in.manifest.WarmStart = &warm
-	in.files = append(in.files, file{runfolder.WarmStartFile, content})
+	in.files = append(in.files, file{runs.WarmStartFile, content})
 }
 
-func subsample(path string) ([]draws.Row, error) {
-	r, err := draws.Open(path)
+func subsample(path string) ([]runs.Draw, error) {
+	r, err := runs.OpenDraws(path)
 	if err != nil {
 		return nil, err
 	}
@@ -105,7 +103,7 @@ func (w *work) former() ([][]float64, error) {
 	if w.manifest.WarmStart == nil {
 		return nil, nil
 	}
-	rows, err := subsample(w.inputs.Path(runfolder.WarmStartFile))
+	rows, err := subsample(w.inputs.Path(runs.WarmStartFile))
 	var thetas [][]float64
 	for _, row := range rows {
 		thetas = append(thetas, row.Theta)

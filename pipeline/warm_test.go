@@ -12,8 +12,8 @@ import (
 	"testing"
 
 	"github.com/lastro/lastro/data"
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/internal/tinyjob"
+	"github.com/lastro/lastro/runs"
 )
 
 func TestNewDataStartWarmAndCanBeRepeated(t *testing.T) {
@@ -91,7 +91,7 @@ func TestAWarningOfAHigherPeakOutlivesWarmStarts(t *testing.T) {
 	for night := range 3 {
 		p.WriteSeries(tinyjob.Series(80 + night))
 		a := converge(t, p, Options{})
-		report := string(must(os.ReadFile(a.run().Path(runfolder.ReportFile))))
+		report := string(must(os.ReadFile(a.run().Path(runs.ReportFile))))
 		if mean := must(a.run().Summary())[0].Mean; math.Abs(mean+2) > 0.1 || !strings.Contains(a.log, "highest_peak") || !strings.Contains(report, "highest_peak") {
 			t.Fatalf("night %d: the mean is %v, and the log and the report must warn:\n%s", night, mean, a.log)
 		}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lastro/lastro/internal/timing"
+	"github.com/lastro/lastro/reports"
 )
 
 func newBenchCommand(a *app) *cobra.Command {
@@ -26,7 +26,7 @@ Every parameter moves between evaluations, around the initial values of estimate
 			if _, err := p.Evaluate(p.Initial()); err != nil {
 				return err
 			}
-			result, err := timing.Measure(cmd.Context(), p.Target(), time.Second)
+			result, err := reports.TimeEvaluation(cmd.Context(), p.Target(), time.Second)
 			if err != nil {
 				return err
 			}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lastro/lastro/internal/explain"
+	"github.com/lastro/lastro/reports"
 )
 
 func newCheckCommand(a *app) *cobra.Command {
@@ -27,7 +27,7 @@ A verdict such as "indeterminate" is a result, and the exit code is 0. Without a
 			if err != nil {
 				return err
 			}
-			report, err := explain.Calibration(m)
+			report, err := reports.CheckModel(m)
 			if report == nil {
 				return err
 			}

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lastro/lastro/internal/results"
-	"github.com/lastro/lastro/internal/runfolder"
+	"github.com/lastro/lastro/reports"
+	"github.com/lastro/lastro/runs"
 )
 
 func newCompareCommand(a *app) *cobra.Command {
@@ -20,15 +20,15 @@ posterior sd and its Monte Carlo error, and the history of the second run's job.
 		Example: `  estimate compare runs/maya/latest runs/maya-nightly/latest`,
 		Args:    cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			var runs [2]*runfolder.Run
+			var pair [2]*runs.Run
 			for i, name := range args {
 				var err error
-				if runs[i], err = runfolder.Open(name); err != nil {
+				if pair[i], err = runs.Open(name); err != nil {
 					return err
 				}
-				a.warnAboutDraws(runs[i])
+				a.warnAboutDraws(pair[i])
 			}
-			changes, err := runfolder.Compare(runs[0], runs[1])
+			changes, err := runs.Compare(pair[0], pair[1])
 			if err != nil {
 				return err
 			}
@@ -36,13 +36,13 @@ posterior sd and its Monte Carlo error, and the history of the second run's job.
 			if asJSON {
 				return json.NewEncoder(w).Encode(changes)
 			}
-			history, err := results.HistoryTable(runs[1])
+			history, err := reports.HistoryTable(pair[1])
 			if err != nil {
 				return err
 			}
 			fmt.Fprintf(w, "Before: %s (run %s)\nNow:    %s (run %s)\n",
-				describeRun(&runs[0].Manifest), runs[0].Manifest.RunID, describeRun(&runs[1].Manifest), runs[1].Manifest.RunID)
-			for _, table := range append(results.ChangeTables(changes), history) {
+				describeRun(&pair[0].Manifest), pair[0].Manifest.RunID, describeRun(&pair[1].Manifest), pair[1].Manifest.RunID)
+			for _, table := range append(reports.ChangeTables(changes), history) {
 				fmt.Fprintln(w)
 				if err := table.WriteText(w); err != nil {
 					return err

@@ -8,74 +8,56 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/export"
-	"github.com/lastro/lastro/internal/runfolder"
+	"github.com/lastro/lastro/runs"
 )
 
 func newExportCommand(a *app) *cobra.Command {
-	var (
-		source      export.Source
-		format, out string
-		stateSpace  bool
-	)
+	var e runs.Export
 	command := &cobra.Command{
-		Use:   "export RUN --format FORMAT --out PATH",
+		Use:   "export RUN --out PATH",
 		Short: "Write a run's draws for R, Python, MATLAB or Stan's tools",
 		Long: `Write a run's draws at full precision, and print the paths written.
 
 RUN is a run folder, a job's latest, or a job's folder. stan-csv writes a file a chain: into the
 folder PATH, or as NAME_1.csv, NAME_2.csv, ... when PATH is NAME.csv.`,
-		Example: `  estimate export runs/maya --format csv --out draws.csv
+		Example: `  estimate export runs/maya --out draws.csv
   estimate export runs/maya --format stan-csv --thin 10 --out chains
-  estimate export runs/maya --format mat --subsample 1000 --state-space --out maya.mat`,
+  estimate export runs/maya --subsample 1000 --state-space --out maya.mat`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if given := cmd.Flags().Changed; (given("thin") && source.Thin < 1) || (given("subsample") && source.Subsample < 1) {
+			if given := cmd.Flags().Changed; (given("thin") && e.Thin < 1) || (given("subsample") && e.Subsample < 1) {
 				return badinput.Errorf("--thin and --subsample must be at least 1; leave them out to keep every draw")
 			}
-			run, err := runfolder.Open(args[0])
+			run, err := runs.Open(args[0])
 			if err != nil {
 				return err
 			}
-			if stateSpace {
-				p, err := run.Posterior()
-				if err != nil {
-					return err
-				}
-				source.StateSpaces = export.NewStateSpaces(p)
-			}
-			source.Manifest = run.Manifest
-			if source.Draws, err = run.Draws(); err != nil {
-				return err
-			}
-			defer func() { _ = source.Draws.Close() }()
-			files, err := export.Write(cmd.Context(), &source, format, out)
+			written, err := run.Export(cmd.Context(), e)
 			if err != nil {
 				return err
 			}
 			a.warnAboutDraws(run)
-			if lengths := source.Lengths(); slices.Min(lengths) != slices.Max(lengths) {
-				a.log.Warnf("the chains have %v draws; R-hat needs equal lengths, so make --subsample a multiple of %d", lengths, source.Draws.Chains())
+			if lengths := written.Lengths; slices.Min(lengths) != slices.Max(lengths) {
+				a.log.Warnf("the chains have %v draws; R-hat needs equal lengths, so make --subsample a multiple of %d", lengths, run.Manifest.Sampling.Chains)
 			}
-			_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.Join(files, "\n"))
+			_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.Join(written.Files, "\n"))
 			return err
 		},
 	}
 	flags := command.Flags()
-	flags.StringVar(&format, "format", "", "`format`: "+strings.Join(export.Formats(), ", "))
-	flags.StringVar(&out, "out", "", "`path` to write")
-	flags.IntVar(&source.Thin, "thin", 0, "keep every `k`-th draw of each chain")
-	flags.IntVar(&source.Subsample, "subsample", 0, "keep `n` draws in all, evenly spaced in each chain")
-	flags.BoolVar(&stateSpace, "state-space", false, "add each draw's steady state and state-space matrices")
+	flags.StringVar(&e.Format, "format", "", "`format`: "+strings.Join(runs.ExportFormats(), ", ")+" (default: by the extension of --out)")
+	flags.StringVar(&e.Path, "out", "", "`path` to write")
+	flags.IntVar(&e.Thin, "thin", 0, "keep every `k`-th draw of each chain")
+	flags.IntVar(&e.Subsample, "subsample", 0, "keep `n` draws in all, evenly spaced in each chain")
+	flags.BoolVar(&e.StateSpace, "state-space", false, "add each draw's steady state and state-space matrices")
 	// These fail only on a name that is not a flag.
-	_ = command.MarkFlagRequired("format")
 	_ = command.MarkFlagRequired("out")
-	_ = command.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(export.Formats(), cobra.ShellCompDirectiveNoFileComp))
+	_ = command.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(runs.ExportFormats(), cobra.ShellCompDirectiveNoFileComp))
 	return command
 }
 
 // warnAboutDraws says when a run's draws should not be taken at face value.
-func (a *app) warnAboutDraws(run *runfolder.Run) {
+func (a *app) warnAboutDraws(run *runs.Run) {
 	if !run.Manifest.Converged {
 		a.log.Warnf("the run %s did not converge", run.Dir)
 	}

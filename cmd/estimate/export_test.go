@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lastro/lastro/internal/fiscalreport"
+	"github.com/lastro/lastro/papers/fiscallimit"
 )
 
 // shocksRun estimates, on made-up data, a model with the shock processes that Mendonça borrows.
@@ -33,7 +33,7 @@ estimated_params; rho_a, 0.8, , , beta_pdf, 0.7, 0.1; end;`, "a.csv", observed)
 	return filepath.Join(dir, "runs", "m")
 }
 
-func fiscalLimit(t *testing.T, args ...string) (s fiscalreport.Summary, log string) {
+func fiscalLimit(t *testing.T, args ...string) (s fiscallimit.Summary, log string) {
 	t.Helper()
 	out := runOnModel(t, append([]string{"fiscal-limit", "--json"}, args...)...)
 	if err := json.Unmarshal([]byte(out.text), &s); err != nil {

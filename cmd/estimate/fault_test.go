@@ -17,10 +17,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lastro/lastro/internal/jobfolder"
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/internal/testenv"
 	"github.com/lastro/lastro/internal/tinyjob"
+	"github.com/lastro/lastro/runs"
 )
 
 // A ledger remembers what a job has published, and checks that none of it is lost or torn.
@@ -35,7 +34,7 @@ func (l *ledger) check(t *testing.T) {
 	folders, _ := filepath.Glob(filepath.Join(l.dir, "*Z"))
 	for _, dir := range folders {
 		run := wholeRun(t, dir)
-		id, draws := run.Manifest.RunID, fileText(t, run.Path(runfolder.DrawsFile))
+		id, draws := run.Manifest.RunID, fileText(t, run.Path(runs.DrawsFile))
 		if before, seen := l.draws[id]; seen && before != draws {
 			t.Fatalf("the draws of %s have changed", id)
 		}
@@ -51,7 +50,7 @@ func (l *ledger) check(t *testing.T) {
 		}
 		l.latest = m.RunID
 	}
-	if status, err := os.ReadFile(filepath.Join(l.dir, jobfolder.StatusFile)); err == nil && !json.Valid(status) {
+	if status, err := os.ReadFile(filepath.Join(l.dir, "status.json")); err == nil && !json.Valid(status) {
 		t.Fatalf("the status file is torn: %s", status)
 	}
 }

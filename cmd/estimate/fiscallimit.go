@@ -9,12 +9,12 @@ import (
 
 	"github.com/lastro/lastro/analysis/fiscal"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/fiscalreport"
-	"github.com/lastro/lastro/internal/runfolder"
+	"github.com/lastro/lastro/papers/fiscallimit"
+	"github.com/lastro/lastro/runs"
 )
 
 type fiscalLimitFlags struct {
-	job              fiscalreport.Job
+	job              fiscallimit.Job
 	sets             []string
 	run, out         string
 	draws, drawPaths int
@@ -32,7 +32,7 @@ in % of annual GDP: at a paper's calibration, or over the posterior of a run.`,
   estimate fiscal-limit mendonca --set Gbar=0.226 --debt 90,100 --json
   estimate fiscal-limit amaral --run runs/amaral --out limits`,
 		Args:      cobra.ExactArgs(1),
-		ValidArgs: fiscalreport.Names(),
+		ValidArgs: fiscallimit.Names(),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := f.check(cmd); err != nil {
 				return err
@@ -68,7 +68,7 @@ func (f *fiscalLimitFlags) check(cmd *cobra.Command) error {
 		return badinput.Errorf("--draws is %d; it must be at least 1", f.draws)
 	case slices.ContainsFunc(f.job.Debts, func(d float64) bool { return math.IsNaN(d) || math.IsInf(d, 0) }):
 		return badinput.Errorf("--debt takes finite numbers")
-	case f.out != "" && runfolder.IsRun(f.out):
+	case f.out != "" && runs.IsRun(f.out):
 		return badinput.Errorf("%s is a run, with tables and figures of its own; choose another folder", f.out)
 	}
 	return nil
@@ -76,7 +76,7 @@ func (f *fiscalLimitFlags) check(cmd *cobra.Command) error {
 
 // complete fills in the parts of the job that need looking up.
 func (f *fiscalLimitFlags) complete(a *app, paper string) (err error) {
-	if f.job.Paper, err = fiscalreport.Lookup(paper); err != nil {
+	if f.job.Paper, err = fiscallimit.Lookup(paper); err != nil {
 		return err
 	}
 	for _, set := range f.sets {
@@ -89,12 +89,12 @@ func (f *fiscalLimitFlags) complete(a *app, paper string) (err error) {
 	if f.run == "" {
 		return nil
 	}
-	run, err := runfolder.Open(f.run)
+	run, err := runs.Open(f.run)
 	if err != nil {
 		return err
 	}
 	a.warnAboutDraws(run)
-	f.job.Run, err = fiscalreport.ReadRun(run, f.draws, f.drawPaths)
+	f.job.Run, err = fiscallimit.ReadRun(run, f.draws, f.drawPaths)
 	return err
 }
 

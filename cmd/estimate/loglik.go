@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lastro/lastro/internal/explain"
+	"github.com/lastro/lastro/reports"
 )
 
 func newLoglikCommand(a *app) *cobra.Command {
@@ -23,7 +23,7 @@ They carry every constant, as Dynare's do. At a point that has no density the ex
 			if err != nil {
 				return err
 			}
-			density, err := explain.InitialDensity(p)
+			density, err := reports.InitialDensity(p)
 			return cmp.Or(flags.print(cmd.OutOrStdout(), density), err)
 		},
 	}

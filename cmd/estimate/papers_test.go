@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"github.com/lastro/lastro/data"
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/internal/testenv"
+	"github.com/lastro/lastro/runs"
 )
 
 // These tests run the built-in jobs on the real data in ../shared.
@@ -30,7 +30,7 @@ func TestPosteriorsMeetTheReference(t *testing.T) {
 			}
 			worst := 0.0
 			for _, line := range lines[1:] {
-				s := rows[slices.IndexFunc(rows, func(s runfolder.Summary) bool { return s.Parameter == line[0] })]
+				s := rows[slices.IndexFunc(rows, func(s runs.Summary) bool { return s.Parameter == line[0] })]
 				mean, _ := strconv.ParseFloat(line[1], 64)
 				sd, _ := strconv.ParseFloat(line[2], 64)
 				gap := math.Abs(s.Mean-mean) / sd
@@ -84,7 +84,7 @@ func TestWarmStartOnARealRevision(t *testing.T) {
 	for _, job := range []string{"amaral", "maya"} {
 		t.Run(job, func(t *testing.T) {
 			out := t.TempDir()
-			run := func(flags ...string) *runfolder.Run {
+			run := func(flags ...string) *runs.Run {
 				estimate(t, append([]string{"run", job, "--out", out}, flags...)...).exits(t, exitDone)
 				return wholeRun(t, filepath.Join(out, job))
 			}
@@ -94,7 +94,7 @@ func TestWarmStartOnARealRevision(t *testing.T) {
 			if w.WarmStart == nil || c.WarmStart != nil || len(w.Changes.Observables) == 0 {
 				t.Fatalf("starts %+v and %+v, changes %+v", w.WarmStart, c.WarmStart, w.Changes)
 			}
-			preparation := func(s runfolder.Sampling) int64 { return s.ModeEvaluations + s.WarmupEvaluations }
+			preparation := func(s runs.Sampling) int64 { return s.ModeEvaluations + s.WarmupEvaluations }
 			if preparation(w.Sampling) >= preparation(c.Sampling) {
 				t.Errorf("mode and warm-up took %d evaluations warm, and %d cold", preparation(w.Sampling), preparation(c.Sampling))
 			}

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lastro/lastro/internal/runfolder"
+	"github.com/lastro/lastro/runs"
 )
 
 // With this variable set, the test binary is the program.
@@ -72,16 +72,16 @@ func (o outcome) exits(t *testing.T, code int, texts ...string) outcome {
 }
 
 // wholeRun opens a run folder, and ends the test unless all of it is there.
-func wholeRun(t *testing.T, path string) *runfolder.Run {
+func wholeRun(t *testing.T, path string) *runs.Run {
 	t.Helper()
-	run, err := runfolder.Open(path)
+	run, err := runs.Open(path)
 	if err == nil {
 		err = run.Check()
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !strings.HasSuffix(strings.TrimSpace(fileText(t, run.Path(runfolder.ReportFile))), "</html>") {
+	if !strings.HasSuffix(strings.TrimSpace(fileText(t, run.Path(runs.ReportFile))), "</html>") {
 		t.Fatalf("the report of %s is cut short", path)
 	}
 	return run
@@ -96,7 +96,7 @@ func fileText(t *testing.T, path string) string {
 	return string(content)
 }
 
-func summaryOf(t *testing.T, run *runfolder.Run) []runfolder.Summary {
+func summaryOf(t *testing.T, run *runs.Run) []runs.Summary {
 	t.Helper()
 	rows, err := run.Summary()
 	if err != nil {

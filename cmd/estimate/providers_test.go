@@ -11,11 +11,14 @@ import (
 	"testing"
 	"time"
 
+	"github.com/BurntSushi/toml"
+
+	"github.com/lastro/lastro"
 	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/internal/atomicfile"
-	"github.com/lastro/lastro/internal/config"
 	"github.com/lastro/lastro/internal/providertest"
-	"github.com/lastro/lastro/internal/runfolder"
+	"github.com/lastro/lastro/runs"
 )
 
 const quickProviders = `
@@ -72,8 +75,8 @@ func serveShippedSeries(t *testing.T) *providertest.Server {
 	t.Helper()
 	server := providertest.New(t)
 	t.Chdir(t.TempDir())
-	file, err := config.Builtin()
-	if err != nil {
+	var file struct{ Series map[string]ingest.SeriesSpec }
+	if _, err := toml.DecodeFS(lastro.Builtin(), "pipeline.toml", &file); err != nil {
 		t.Fatal(err)
 	}
 	for name, spec := range file.Series {
@@ -109,13 +112,13 @@ func runWantingCode(t *testing.T, want int, args ...string) (stdout, stderr stri
 func TestShippedJobsGiveTheSameObservablesDownloadedAsFromFiles(t *testing.T) {
 	server := serveShippedSeries(t)
 	runWantingCode(t, 0, "init")
-	shipped, err := os.ReadFile(config.FileName)
+	shipped, err := os.ReadFile("pipeline.toml")
 	if err != nil {
 		t.Fatal(err)
 	}
 	head, rest, _ := strings.Cut(string(shipped), "\n[providers]")
 	_, tail, _ := strings.Cut(rest, "\n[series.")
-	saveText(t, config.FileName, head+quickProviders+"[series."+tail)
+	saveText(t, "pipeline.toml", head+quickProviders+"[series."+tail)
 	for _, job := range []string{"maya-nightly", "amaral"} {
 		requests := len(server.Requests())
 		want, _ := runWantingCode(t, 0, "ingest", job, "--from", "saved")
@@ -131,13 +134,13 @@ func TestShippedJobsGiveTheSameObservablesDownloadedAsFromFiles(t *testing.T) {
 func TestWholeJobThroughFaultyProviders(t *testing.T) {
 	server := serveShippedSeries(t)
 	t.Setenv("FRED_API_KEY", providertest.Key)
-	saveText(t, config.FileName, quickProviders+fourProvidersJob)
+	saveText(t, "pipeline.toml", quickProviders+fourProvidersJob)
 	saveText(t, "noise.mod", noiseModel)
 	latest := filepath.Join("runs", "noise", "latest")
 
 	server.FailAlways("ibge", providertest.Challenge)
 	_, blocked := runWantingCode(t, 1, "run", "noise")
-	if _, err := runfolder.Open(latest); err == nil || !strings.Contains(blocked, "series gdp (ibge 6613-90707): blocked") {
+	if _, err := runs.Open(latest); err == nil || !strings.Contains(blocked, "series gdp (ibge 6613-90707): blocked") {
 		t.Errorf("a blocked first run was published, or does not say why it failed:\n%s", blocked)
 	}
 
@@ -152,7 +155,7 @@ func TestWholeJobThroughFaultyProviders(t *testing.T) {
 	server.FailAlways("fred", providertest.Drop)
 	server.Set("ibge", "6613-90707", providertest.Simulated(data.Quarter(1996, 1), data.Quarter(2024, 1), 3e5, 99))
 	_, log := runWantingCode(t, 0, "run", "noise")
-	run, err := runfolder.Open(latest)
+	run, err := runs.Open(latest)
 	if err != nil {
 		t.Fatal(err)
 	}

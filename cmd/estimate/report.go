@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lastro/lastro/internal/results"
-	"github.com/lastro/lastro/internal/runfolder"
+	"github.com/lastro/lastro/reports"
+	"github.com/lastro/lastro/runs"
 )
 
 func newReportCommand(*app) *cobra.Command {
@@ -18,14 +18,14 @@ RUN is a run's folder, or a job's, which stands for its latest converged run.`,
 		Example: `  estimate report runs/maya`,
 		Args:    cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			run, err := runfolder.Open(args[0])
+			run, err := runs.Open(args[0])
 			if err != nil {
 				return err
 			}
-			if err := results.Write(cmd.Context(), run); err != nil {
+			if err := reports.Write(cmd.Context(), run); err != nil {
 				return err
 			}
-			_, err = fmt.Fprintln(cmd.OutOrStdout(), run.Path(runfolder.ReportFile))
+			_, err = fmt.Fprintln(cmd.OutOrStdout(), run.Path(runs.ReportFile))
 			return err
 		},
 	}

@@ -5,14 +5,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lastro/lastro/internal/runfolder"
+	"github.com/lastro/lastro/runs"
 )
 
 func TestReportRebuildsTheSamePage(t *testing.T) {
 	inProject(t, "")
 	estimate(t, "run").exits(t, exitDone)
 	run := wholeRun(t, "runs/ar")
-	page := run.Path(runfolder.ReportFile)
+	page := run.Path(runs.ReportFile)
 	before := fileText(t, page)
 	if err := os.Remove(page); err != nil {
 		t.Fatal(err)
@@ -22,10 +22,10 @@ func TestReportRebuildsTheSamePage(t *testing.T) {
 		t.Errorf("the page at %s differs from the run's own, %s", printed, page)
 	}
 
-	if err := os.Truncate(run.Path(runfolder.DrawsFile), 100); err != nil {
+	if err := os.Truncate(run.Path(runs.DrawsFile), 100); err != nil {
 		t.Fatal(err)
 	}
-	estimate(t, "report", "runs/ar").exits(t, exitBadInput, runfolder.DrawsFile)
+	estimate(t, "report", "runs/ar").exits(t, exitBadInput, runs.DrawsFile)
 	if fileText(t, page) != before {
 		t.Error("a failed rebuild changed the page")
 	}

@@ -7,18 +7,18 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/lastro/lastro/internal/results"
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/pipeline"
+	"github.com/lastro/lastro/reports"
+	"github.com/lastro/lastro/runs"
 )
 
 // printResult shows a finished run: the posterior table, the verdict, and where to read on.
 func printResult(w io.Writer, result *pipeline.Result) error {
-	run, err := runfolder.Open(result.Dir)
+	run, err := runs.Open(result.Dir)
 	if err != nil {
 		return err
 	}
-	table, err := results.PosteriorTable(run)
+	table, err := reports.PosteriorTable(run)
 	if err != nil {
 		return err
 	}
@@ -44,11 +44,11 @@ func printResult(w io.Writer, result *pipeline.Result) error {
 	if e := m.Sampling.LogMarginal; e != nil {
 		verdict += fmt.Sprintf("\nLog marginal likelihood: %.2f ± %.2f.", e.Value, e.Error)
 	}
-	_, err = fmt.Fprintf(w, "\n%s\nReport: %s\n\n", verdict, filepath.Join(result.Dir, runfolder.ReportFile))
+	_, err = fmt.Fprintf(w, "\n%s\nReport: %s\n\n", verdict, filepath.Join(result.Dir, runs.ReportFile))
 	return err
 }
 
-func printReproduced(w io.Writer, run *runfolder.Run) error {
+func printReproduced(w io.Writer, run *runs.Run) error {
 	published, err := run.Published()
 	if err != nil {
 		return err
@@ -59,7 +59,7 @@ func printReproduced(w io.Writer, run *runfolder.Run) error {
 	}
 	reproduced, judged := 0, 0
 	for _, p := range published {
-		i := slices.IndexFunc(summary, func(s runfolder.Summary) bool { return s.Parameter == p.Parameter })
+		i := slices.IndexFunc(summary, func(s runs.Summary) bool { return s.Parameter == p.Parameter })
 		if low, _ := p.Interval(); i < 0 || math.IsNaN(low) {
 			continue
 		}
@@ -73,7 +73,7 @@ func printReproduced(w io.Writer, run *runfolder.Run) error {
 	return err
 }
 
-func describeRun(m *runfolder.Manifest) string {
+func describeRun(m *runs.Manifest) string {
 	text := fmt.Sprintf("Posterior of %s, %v to %v", m.Job, m.Sample.First, m.Sample.Last)
 	if m.Simulated {
 		text += ", on SIMULATED data"

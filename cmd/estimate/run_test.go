@@ -14,9 +14,9 @@ import (
 
 	"github.com/sirupsen/logrus"
 
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/internal/tinyjob"
 	"github.com/lastro/lastro/pipeline"
+	"github.com/lastro/lastro/runs"
 )
 
 // inProject makes a tiny project the working folder, so that no built-in job can be reached.
@@ -29,7 +29,7 @@ func inProject(t *testing.T, more string) tinyjob.Project {
 func TestRunLeavesTheDocumentedFolder(t *testing.T) {
 	inProject(t, "")
 	o := estimate(t, "run", "ar.mod", "--data", "y.csv", "--out", "out", "--seed", "5", "--chains", "3", "--draws", "700").exits(t, exitDone, "converged")
-	if !strings.Contains(o.stdout, "stderr_e") || !strings.Contains(o.stdout, runfolder.ReportFile) || strings.Contains(o.stdout, "level=") {
+	if !strings.Contains(o.stdout, "stderr_e") || !strings.Contains(o.stdout, runs.ReportFile) || strings.Contains(o.stdout, "level=") {
 		t.Errorf("standard output:\n%s", o.stdout)
 	}
 	run := wholeRun(t, "out/ar/latest")
@@ -192,7 +192,7 @@ func TestCompareNamesWhatChanged(t *testing.T) {
 			t.Errorf("no %s in:\n%s", want, text)
 		}
 	}
-	var c runfolder.Changes
+	var c runs.Changes
 	if err := json.Unmarshal([]byte(estimate(t, "compare", first.Dir, "runs/ar", "--json").stdout), &c); err != nil {
 		t.Fatal(err)
 	}
@@ -215,7 +215,7 @@ func TestDemoRecoversItsTruthAndSaysItIsSimulated(t *testing.T) {
 	inProject(t, "this is not TOML, and the demo must not care")
 	o := estimate(t, "demo").exits(t, exitDone, "simulated")
 	run := wholeRun(t, "runs/demo/latest")
-	for _, text := range []string{o.stdout, fileText(t, run.Path(runfolder.ReportFile))} {
+	for _, text := range []string{o.stdout, fileText(t, run.Path(runs.ReportFile))} {
 		if !run.Manifest.Simulated || !strings.Contains(strings.ToLower(text), "simulated") {
 			t.Errorf("not labelled as simulated:\n%.2000s", text)
 		}

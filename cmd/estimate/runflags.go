@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lastro/lastro/data"
-	"github.com/lastro/lastro/internal/config"
 	"github.com/lastro/lastro/pipeline"
+	"github.com/lastro/lastro/runs"
 )
 
 // addSourceFlags adds the flags that decide a job's observables.
@@ -48,7 +48,7 @@ func addSamplerFlags(cmd *cobra.Command, o *pipeline.Options) {
 	f.BoolVar(&o.Force, "force", false, "sample even when nothing has changed since the last run")
 	f.BoolVar(&o.Cold, "cold", false, "do not start from the last run's posterior")
 	_ = cmd.MarkFlagDirname("out")
-	_ = cmd.RegisterFlagCompletionFunc("sampler", cobra.FixedCompletions(config.Samplers, cobra.ShellCompDirectiveNoFileComp))
+	_ = cmd.RegisterFlagCompletionFunc("sampler", cobra.FixedCompletions(runs.Samplers, cobra.ShellCompDirectiveNoFileComp))
 }
 
 func addEndsFlag(cmd *cobra.Command, ends *data.Span) {
@@ -78,10 +78,10 @@ func parseAsOf(text string) (time.Time, error) {
 
 func completeJobs(o *pipeline.Options) cobra.CompletionFunc {
 	return func(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {
-		file, err := config.Load(o.Config)
+		p, err := pipeline.New(pipeline.Options{Config: o.Config})
 		if err != nil {
 			return nil, cobra.ShellCompDirectiveDefault
 		}
-		return file.JobNames(), cobra.ShellCompDirectiveDefault
+		return p.JobNames(), cobra.ShellCompDirectiveDefault
 	}
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/runfolder"
-	"github.com/lastro/lastro/internal/simulation"
+	"github.com/lastro/lastro/reports"
+	"github.com/lastro/lastro/runs"
 )
 
 const (
@@ -18,7 +18,7 @@ const (
 )
 
 type simulateFlags struct {
-	simulation.Request
+	reports.Simulation
 	start              string
 	shocks, conditions []string
 }
@@ -64,7 +64,7 @@ func (f *simulateFlags) run(cmd *cobra.Command, a *app, folder string) error {
 		return badinput.Errorf("--start is %s or %s, not %q", startAtEnd, startAtSteadyState, f.start)
 	}
 	f.Scenario.FromSteadyState = f.start == startAtSteadyState
-	run, err := runfolder.Open(folder)
+	run, err := runs.Open(folder)
 	if err != nil {
 		return err
 	}
@@ -72,10 +72,10 @@ func (f *simulateFlags) run(cmd *cobra.Command, a *app, folder string) error {
 	if err != nil {
 		return err
 	}
-	if f.Scenario.Shocks, err = simulation.ParseGiven(f.shocks, p.Data()); err != nil {
+	if f.Scenario.Shocks, err = reports.ParseGiven(f.shocks, p.Data()); err != nil {
 		return err
 	}
-	if f.Scenario.Conditions, err = simulation.ParseGiven(f.conditions, p.Data()); err != nil {
+	if f.Scenario.Conditions, err = reports.ParseGiven(f.conditions, p.Data()); err != nil {
 		return err
 	}
 	source, err := run.Draws()
@@ -83,12 +83,12 @@ func (f *simulateFlags) run(cmd *cobra.Command, a *app, folder string) error {
 		return err
 	}
 	defer func() { _ = source.Close() }()
-	files, err := simulation.Write(cmd.Context(), p, source, f.Request)
+	files, err := reports.WriteSimulation(cmd.Context(), p, source, f.Simulation)
 	if err != nil {
 		return err
 	}
 	for _, given := range slices.Concat(f.Scenario.Shocks, f.Scenario.Conditions) {
-		a.log.Info(simulation.Describe(given))
+		a.log.Info(reports.DescribeGiven(given))
 	}
 	a.warnAboutDraws(run)
 	if len(run.Manifest.Means) > 0 {

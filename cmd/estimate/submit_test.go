@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
-	"github.com/lastro/lastro/internal/runfolder"
 	"github.com/lastro/lastro/internal/testenv"
 	"github.com/lastro/lastro/internal/tinyjob"
+	"github.com/lastro/lastro/runs"
 )
 
 // startSlurm points this test's Slurm commands at a private cluster, which ends with the test.
@@ -79,7 +79,7 @@ func TestSubmitOnSlurm(t *testing.T) {
 	works := t.Run("until converged", func(t *testing.T) {
 		both(t, func([]string) {})
 		wholeRun(t, filepath.Join(shared, "ar"))
-		same(t, "latest/"+runfolder.DrawsFile)
+		same(t, "latest/"+runs.DrawsFile)
 		again := outcomeOf(t, program(t, "submit", "ar", "--out", shared, "--config", p.Path("pipeline.toml"), "--seed", "5")).exits(t, 0)
 		if !strings.Contains(again.stdout, "nothing was submitted") {
 			t.Errorf("an unchanged job was queued: %s", again.stdout)
@@ -102,7 +102,7 @@ func TestSubmitOnSlurm(t *testing.T) {
 		if starts := regexp.MustCompile(`from=(\d+)`).FindAllStringSubmatch(fileText(t, log), -1); len(starts) != 2 || starts[1][1] == "0" {
 			t.Errorf("the chain did not resume:\n%s", fileText(t, log))
 		}
-		same(t, "latest/"+runfolder.DrawsFile)
+		same(t, "latest/"+runs.DrawsFile)
 	})
 
 	t.Run("ends", func(t *testing.T) {

@@ -1,0 +1,90 @@
+package reports
+
+import (
+	"context"
+	"errors"
+	"slices"
+)
+
+// A section is a heading of the report. One that has nothing to show is left out.
+type section struct {
+	ID, Title string
+	Parts     []*part
+}
+
+// A part is the unit of work, and of failure.
+type part struct {
+	What    string
+	compute func(context.Context) ([]exhibit, error)
+
+	Shown  []*shown
+	Reason string // why it is absent or incomplete
+	failed bool
+}
+
+// inapplicable is the reason of a part that does not suit this run, which is no cause for concern.
+type inapplicable string
+
+func (i inapplicable) Error() string { return string(i) }
+
+func (p *part) record(err error) {
+	if err != nil {
+		p.Reason, p.failed = sentence(err.Error()), !errors.As(err, new(inapplicable))
+	}
+}
+
+func newPart(what string, compute func(context.Context) ([]exhibit, error)) *part {
+	return &part{What: what, compute: compute}
+}
+
+// quick is newPart for work too short to be worth cancelling.
+func quick(what string, compute func() ([]exhibit, error)) *part {
+	return newPart(what, func(context.Context) ([]exhibit, error) { return compute() })
+}
+
+func (r *report) outline() []section {
+	own := r.ownFigures()
+	return []section{
+		{"posterior", "Posterior", []*part{
+			quick("The posterior table", r.posteriorTable),
+			quick("Priors and posteriors", r.densities),
+			newPart("The curvature at the mode", r.curvature),
+		}},
+		{"convergence", "Convergence", []*part{
+			quick("The table of diagnostics", r.diagnostics),
+			quick("The PSRF by iteration", r.psrfPaths),
+			quick("The trace plot", r.traces),
+			quick("The rank plot", r.ranks),
+		}},
+		{"responses", "Responses", slices.Concat(
+			[]*part{quick("The Cholesky factor", r.cholesky)},
+			own.responses,
+			[]*part{newPart("The impulse responses", r.responses)},
+		)},
+		{"variance", "Variance", []*part{
+			newPart("The variance decomposition", r.variance),
+		}},
+		{"history", "History", slices.Concat(own.smoothed, []*part{
+			newPart("The smoothed shocks and series", r.smoothedPaths),
+			newPart("The historical decomposition", r.decomposition),
+		})},
+		{"forecasts", "Forecasts", []*part{
+			newPart("The forecast", r.forecasts),
+		}},
+		{"fit", "Fit", []*part{
+			newPart("The table of moments", r.moments),
+			newPart("The posterior predictive check", r.predictiveChecks),
+			quick("The marginal likelihood", r.evidence),
+		}},
+		{"changes", "Changes", []*part{
+			quick("The comparison with the last run", r.changes),
+			quick("The history of runs", r.pastRuns),
+		}},
+		{"data", "Data", slices.Concat(own.data, []*part{
+			quick("The description of the data", r.describeData),
+		})},
+		{"provenance", "Provenance", []*part{
+			quick("The provenance", r.provenance),
+		}},
+	}
+}

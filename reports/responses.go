@@ -1,0 +1,128 @@
+package reports
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/lastro/lastro/analysis"
+	"github.com/lastro/lastro/reports/chart"
+)
+
+const errNoShocks = inapplicable("the model has no shocks")
+
+// responseNames names the figure of each shock. Names that differ only by case get a number, for disks that ignore case.
+func responseNames(shocks analysis.Ordering) (files []string) {
+	for j, s := range shocks {
+		name := "responses_" + s.Name
+		if slices.ContainsFunc(files, func(f string) bool { return strings.EqualFold(f, name) }) {
+			name += fmt.Sprint("-", j+1)
+		}
+		files = append(files, name)
+	}
+	return files
+}
+
+func (r *report) shockNames() []string {
+	return each(r.plan.ordering, func(s analysis.Shock) string { return s.Name })
+}
+
+// correlated lists the positions, in the ordering, of the shocks that have a covariance with another.
+func (r *report) correlated(cov mat.Symmetric) (positions []int) {
+	declared := names(r.model.Shocks)
+	for j, shock := range r.plan.ordering {
+		i := slices.Index(declared, shock.Name)
+		for k := range declared {
+			if k != i && cov.At(i, k) != 0 {
+				positions = append(positions, j)
+				break
+			}
+		}
+	}
+	return positions
+}
+
+// cholesky shows nothing when the shocks are orthogonal as they are.
+func (r *report) cholesky() ([]exhibit, error) {
+	s, err := r.solved()
+	if err != nil || len(r.model.Shocks) == 0 {
+		return nil, err
+	}
+	positions := r.correlated(s.ShockCov)
+	weights, err := r.plan.ordering.Weights(s)
+	if err != nil || positions == nil {
+		return nil, err
+	}
+	t := &Table{Title: "Weights of the orthogonal shocks", Columns: Columns("", "Orthogonal shock"), Notes: []string{
+		"One standard deviation of an orthogonal shock is this combination of the model's shocks: the Cholesky factor of their " +
+			"covariance at the mode, in the order of the rows. Shocks that are correlated with no other are left out.",
+	}}
+	columns := each(positions, func(j int) string { return r.plan.ordering[j].Name })
+	addColumns := func(group string) {
+		for _, name := range columns {
+			t.Columns = append(t.Columns, Column{Group: group, Header: symbolCell(find(r.model.Shocks, name))})
+		}
+	}
+	addColumns("This run")
+	if r.printed.has("cholesky") {
+		addColumns(r.paper())
+	}
+	decimals := Decimals(mat.Max(weights), 3)
+	for k, j := range positions {
+		row := make([]Cell, 1+len(columns))
+		row[0] = Text(r.plan.ordering[j].Label)
+		for c := k; c < len(columns); c++ {
+			row[1+c] = Number(weights.At(slices.Index(names(r.model.Shocks), columns[c]), j), decimals)
+		}
+		theirs, _ := r.printed.row("cholesky", columns[k], columns...)
+		t.Rows = append(t.Rows, append(row, theirs...))
+	}
+	return []exhibit{tableOf("cholesky", t)}, nil
+}
+
+func (r *report) responses(ctx context.Context) ([]exhibit, error) {
+	if len(r.model.Shocks) == 0 {
+		return nil, errNoShocks
+	}
+	s, ensemble, err := r.analysed()
+	if err != nil {
+		return nil, err
+	}
+	atMode, err := analysis.Responses(s, r.plan.ordering, r.plan.Horizon)
+	if err != nil {
+		return nil, err
+	}
+	bands, err := ensemble.Responses(ctx, r.plan.ordering, r.plan.Horizon)
+	if err != nil {
+		return nil, err
+	}
+	var exhibits []exhibit
+	x, files := steps(r.plan.Horizon), responseNames(r.plan.ordering)
+	for j, shock := range r.plan.ordering {
+		var panels []chart.Panel
+		for _, v := range r.plan.variables {
+			convert := r.deviationsOf(r.model.Variables[v].Name)
+			layers := append(fan(x, bands[j], r.inBands(v), convert), chart.Line{
+				Name: "At the mode", X: x, Y: convert(mat.Col(nil, v, atMode[j])), Color: chart.Black, Dash: chart.Dashed, Width: 1,
+			})
+			panels = append(panels, chart.Panel{Title: title(r.model.Variables[v]), X: chart.Axis{Scale: chart.Integers}, Y: chart.Axis{Zero: true}, Layers: layers})
+		}
+		e := figureOf(files[j], "Responses to the shock: "+shock.Label, panels,
+			"Deviations from the steady state. The shock, in period 1, is "+impulseSize(shock)+". "+r.bandNote()+r.scaleNote())
+		if len(r.correlated(s.ShockCov)) > 0 {
+			e.notes[0] += " Shocks are made orthogonal by Cholesky, in the order of these figures."
+		}
+		exhibits = append(exhibits, e.withNumbers().foldedIf(j >= 3 && len(r.plan.ordering) > 4))
+	}
+	return exhibits, nil
+}
+
+func impulseSize(shock analysis.Shock) string {
+	if shock.Variable == "" {
+		return "one standard deviation"
+	}
+	return fmt.Sprintf("scaled to move %s by %g on impact", shock.Variable, shock.Impact)
+}

@@ -1,0 +1,132 @@
+package runs
+
+import (
+	"math"
+	"slices"
+
+	"github.com/lastro/lastro/data"
+)
+
+// Changes is how a run differs from an earlier one.
+type Changes struct {
+	Previous string `json:"previous"` // the earlier run's id
+	Model    bool   `json:"model"`
+	Settings bool   `json:"settings"`
+	Program  bool   `json:"program"`
+	// Observables lists those in which any value is new, revised or gone.
+	Observables []Revision `json:"observables"`
+	// Parameters lists those that both runs estimate.
+	Parameters []Move `json:"parameters"`
+}
+
+// Revision is how one observable changed.
+type Revision struct {
+	Observable string        `json:"observable"`
+	New        []data.Period `json:"new,omitempty"`
+	Revised    []data.Period `json:"revised,omitempty"`
+	Removed    []data.Period `json:"removed,omitempty"`
+	// Largest is the revision, new less old, of the greatest size, and At its period.
+	Largest float64     `json:"largest_revision"`
+	At      data.Period `json:"largest_at,omitzero"`
+}
+
+// Move is how one parameter's posterior mean changed.
+type Move struct {
+	Parameter string `json:"parameter"`
+	Old       Number `json:"old_mean"`
+	New       Number `json:"new_mean"`
+	// InSD is the move over the earlier posterior's standard deviation.
+	InSD Number `json:"move_in_sd"`
+	// InMCSE is the move over the Monte Carlo error of the difference of two independent runs.
+	InMCSE Number `json:"move_in_mcse"`
+}
+
+// BeyondNoise reports whether Monte Carlo error is an unlikely cause of the move. The limit is
+// three errors and not two, because a run has dozens of parameters.
+func (m Move) BeyondNoise() bool { return math.Abs(float64(m.InMCSE)) > 3 }
+
+// Compare returns what changed from one run to another.
+func Compare(earlier, later *Run) (*Changes, error) {
+	a, b := earlier.Manifest.Hashes, later.Manifest.Hashes
+	c := &Changes{Previous: earlier.Manifest.RunID, Model: a.Model != b.Model, Settings: a.Settings != b.Settings, Program: a.Program != b.Program}
+	var tables [2]*data.Table
+	var summaries [2][]Summary
+	for i, r := range []*Run{earlier, later} {
+		var err error
+		if tables[i], err = r.Observables(); err != nil {
+			return nil, err
+		}
+		if summaries[i], err = r.Summary(); err != nil {
+			return nil, err
+		}
+	}
+	c.Observables = revisions(tables[0], tables[1])
+	c.Parameters = moves(summaries[0], summaries[1])
+	return c, nil
+}
+
+func revisions(earlier, later *data.Table) []Revision {
+	names := later.Names()
+	for _, name := range earlier.Names() {
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	changed := []Revision{}
+	for _, name := range names {
+		r := Revision{Observable: name}
+		was, is := observed(earlier, name), observed(later, name)
+		for t := range later.Len() {
+			p := later.Start().Add(t)
+			old, had := was[p]
+			switch value, has := is[p]; {
+			case has && !had:
+				r.New = append(r.New, p)
+			case has && value != old:
+				r.Revised = append(r.Revised, p)
+				if math.Abs(value-old) > math.Abs(r.Largest) {
+					r.Largest, r.At = value-old, p
+				}
+			}
+		}
+		for t := range earlier.Len() {
+			p := earlier.Start().Add(t)
+			_, had := was[p]
+			if _, has := is[p]; had && !has {
+				r.Removed = append(r.Removed, p)
+			}
+		}
+		if len(r.New)+len(r.Revised)+len(r.Removed) > 0 {
+			changed = append(changed, r)
+		}
+	}
+	return changed
+}
+
+func observed(table *data.Table, name string) map[data.Period]float64 {
+	column, _ := table.Column(name)
+	values := make(map[data.Period]float64, len(column))
+	for t, v := range column {
+		if !math.IsNaN(v) {
+			values[table.Start().Add(t)] = v
+		}
+	}
+	return values
+}
+
+func moves(earlier, later []Summary) []Move {
+	moved := []Move{}
+	for _, b := range later {
+		i := slices.IndexFunc(earlier, func(a Summary) bool { return a.Parameter == b.Parameter })
+		if i < 0 {
+			continue
+		}
+		a := earlier[i]
+		d := b.Mean - a.Mean
+		moved = append(moved, Move{
+			Parameter: b.Parameter, Old: Number(a.Mean), New: Number(b.Mean),
+			InSD: Number(d / a.SD), InMCSE: Number(d / math.Hypot(a.MCSEMean, b.MCSEMean)),
+		})
+	}
+	return moved
+}

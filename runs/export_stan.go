@@ -1,0 +1,136 @@
+package runs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/lastro/lastro/internal/atomicfile"
+	"github.com/lastro/lastro/internal/badinput"
+)
+
+// stanFile names a chain's file: as CmdStan does when path ends in .csv, and otherwise in the folder path.
+func stanFile(path string, chain int) string {
+	if base, ok := strings.CutSuffix(path, ".csv"); ok {
+		return fmt.Sprintf("%s_%d.csv", base, chain)
+	}
+	return filepath.Join(path, fmt.Sprintf("chain_%d.csv", chain))
+}
+
+// writeStan writes every chain aside before it moves any into place.
+func writeStan(ctx context.Context, s *exporter, path string) (files []string, err error) {
+	chains := s.stretches()
+	if files, err = s.prepareStan(path, len(chains)); err != nil {
+		return nil, err
+	}
+	dir := filepath.Dir(files[0])
+	aside, err := os.MkdirTemp(dir, ".export.tmp*")
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(aside)) }()
+	for i, kept := range chains {
+		write := func(w io.Writer) error { return s.writeStanChain(ctx, w, i+1, kept) }
+		if err := atomicfile.Write(stanFile(aside, i+1), write); err != nil {
+			return nil, err
+		}
+	}
+	for i, file := range files {
+		if err := os.Rename(stanFile(aside, i+1), file); err != nil {
+			return nil, err
+		}
+	}
+	return files, atomicfile.SyncDir(dir)
+}
+
+func (s *exporter) prepareStan(path string, chains int) (files []string, err error) {
+	for _, a := range s.stateSpaces.arrays() {
+		if slices.Contains(s.Draws.Names(), a.name) {
+			return nil, badinput.Errorf("Stan's readers would confuse the parameter %s with the matrix of that name; choose another format", a.name)
+		}
+	}
+	stale := stanFile(path, chains+1)
+	if _, err := os.Lstat(stale); err == nil {
+		return nil, badinput.Errorf("%s would be read as one more chain of this export; remove it or choose another path", stale)
+	}
+	if filepath.Base(path) == Latest {
+		return nil, badinput.Errorf("the name %s is kept for a job's newest run; choose another path", path)
+	}
+	for chain := 1; chain <= chains; chain++ {
+		files = append(files, stanFile(path, chain))
+		if err := prepareOutput(files[chain-1]); err != nil {
+			return nil, err
+		}
+	}
+	return files, nil
+}
+
+func (s *exporter) writeStanChain(ctx context.Context, w io.Writer, chain int, kept stretch) error {
+	if _, err := io.WriteString(w, s.stanPreamble(chain, kept.n)); err != nil {
+		return err
+	}
+	if err := writeHeader(w, append([]string{LPColumn}, s.names(array.byNumber)...)); err != nil {
+		return err
+	}
+	var line []byte
+	err := s.eachOf(ctx, kept, func(row Draw) error {
+		line = appendValues(line[:0], row)
+		_, err := w.Write(line)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	// Readers expect the times. A run keeps one total, for all chains and stages.
+	_, err = fmt.Fprintf(w, "# \n#  Elapsed Time: 0 seconds (Warm-up)\n#                %[1]f seconds (Sampling)\n"+
+		"#                %[1]f seconds (Total)\n# \n", s.Manifest.SamplingSeconds)
+	return err
+}
+
+// notAWord matches what could end a comment or a value in it.
+var notAWord = regexp.MustCompile(`[^\pL\pN_.+-]`)
+
+func word(s string) string { return notAWord.ReplaceAllString(s, "_") }
+
+// stanPreamble describes the file as it is: no warm-up, and nothing more to thin. Stan's readers know
+// two algorithms, and fixed_param is the one for which they look for no Hamiltonian diagnostics.
+func (s *exporter) stanPreamble(chain, n int) string {
+	m := s.Manifest
+	text := fmt.Sprintf(`# stan_version_major = 2
+# stan_version_minor = 26
+# stan_version_patch = 0
+# model = %s
+# method = sample (Default)
+#   sample
+#     num_samples = %d
+#     num_warmup = 0
+#     save_warmup = 0 (Default)
+#     thin = 1 (Default)
+#     adapt
+#       engaged = 0
+#     algorithm = fixed_param
+# id = %d
+# init = 0
+# random
+#   seed = %d
+# lastro_version = %s
+# lastro_run_id = %s
+# lastro_sampler = %s
+# lastro_converged = %t
+# lastro_simulated = %t
+`, word(m.Job), n, chain, m.Seed, word(m.ProgramVersion), word(m.RunID), word(m.Sampling.Sampler), m.Converged, m.Simulated)
+	for _, a := range s.stateSpaces.axes() {
+		words := make([]string, len(a.names))
+		for i, name := range a.names {
+			words[i] = word(name)
+		}
+		text += fmt.Sprintf("# lastro_%s = %s\n", a.name, strings.Join(words, " "))
+	}
+	return text
+}
