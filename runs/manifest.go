@@ -25,6 +25,17 @@ type Manifest struct {
 	Converged bool `json:"converged"`
 	// Problems say, a sentence each, why the run is not converged.
 	Problems []string `json:"problems,omitempty"`
+	// LocalPeak says that a peak of far greater mass was found and not sampled. Mode.Peaks has it.
+	LocalPeak bool `json:"local_peak"`
+	// ModeOnly marks a run that stopped at the mode. It has no draws, its summary has only Mode and SD,
+	// and Converged says that the search settled. Under MaximumLikelihood that is always so, and
+	// each log posterior is a log likelihood.
+	ModeOnly          bool `json:"mode_only,omitempty"`
+	MaximumLikelihood bool `json:"maximum_likelihood,omitempty"`
+	// Experiment marks a run with --end, --as-of or --data, or a repeated one.
+	Experiment bool `json:"experiment,omitempty"`
+	// Surprises are why the gate held the run back from `latest`, whether or not it was accepted afterwards.
+	Surprises []Surprise `json:"surprises,omitempty"`
 	// Evaluations counts posterior evaluations in mode search, warm-up and sampling.
 	Evaluations int64 `json:"evaluations"`
 	// SamplingSeconds is the wall-clock time of the same three stages.
@@ -79,6 +90,38 @@ type Mode struct {
 	// Covariance is the inverse of the curvature there, by rows.
 	Covariance [][]float64 `json:"covariance,omitempty"`
 	Warnings   []string    `json:"warnings,omitempty"`
+	// Laplace approximates the log marginal likelihood. It is nil without priors or a regular mode.
+	Laplace *float64 `json:"laplace,omitempty"`
+	// Peaks lists those that the search found, the heaviest first, when there are several.
+	Peaks []Peak `json:"peaks,omitempty"`
+	// Saved is the mode in the model's mode_file.
+	Saved *SavedMode `json:"saved,omitempty"`
+}
+
+// Peak is a local maximum of the posterior.
+type Peak struct {
+	Point        []float64 `json:"point"`
+	LogPosterior float64   `json:"log_posterior"`
+	LogMass      float64   `json:"log_mass"` // by a normal approximation, less that of the heaviest peak
+	Sampled      bool      `json:"sampled"`
+	// FoundBy is the earlier run whose search found the peak, on its data. A warm start looks for none.
+	FoundBy string `json:"found_by,omitempty"`
+}
+
+// SavedMode is a mode that another program found, and our log posterior there.
+type SavedMode struct {
+	File         string    `json:"file"`
+	Point        []float64 `json:"point"`
+	LogPosterior Number    `json:"log_posterior"` // NaN where the point is rejected
+}
+
+// Surprise is one reason for which the gate holds a run back.
+type Surprise struct {
+	Check   string      `json:"check"`             // "lost", "shrunk", "revision", "observation" or "move"
+	Subject string      `json:"subject,omitempty"` // a series, an observable or a parameter
+	Period  data.Period `json:"period,omitzero"`
+	Size    Number      `json:"size"` // a count of periods, or standard deviations
+	Text    string      `json:"text"` // all of that, as a sentence
 }
 
 // Sampling describes what the sampler did.
