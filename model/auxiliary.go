@@ -10,6 +10,8 @@ import (
 type auxiliary struct {
 	value  expr.Node // what it equals
 	logged bool      // under loglinear: true for a copy of a declared variable
+	ahead  bool      // it stands in for a lead of more than one period
+	of     int       // if so, the variable whose next value it is
 }
 
 func (l *loader) addAuxiliary(name string, a auxiliary) int {
@@ -41,13 +43,14 @@ func (l *loader) shortenShifts() {
 			if f.kind == exogenous {
 				names = l.Shocks
 			}
-			a := auxiliary{s.leaf(near(f)), f.kind == endogenous && f.index < s.declared}
+			to := near(f)
+			a := auxiliary{s.leaf(to), f.kind == endogenous && f.index < s.declared, f.shift > 0, to.index}
 			holders[f] = l.addAuxiliary(fmt.Sprintf("%s(%+d)", names[f.index].Name, f.shift), a)
 		}
 		return holders[f]
 	}
 	near = func(f leaf) leaf {
-		if f.shift == 0 {
+		if f.shift == 0 || !f.moves() {
 			return f
 		}
 		step := max(-1, min(f.shift, 1))

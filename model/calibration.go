@@ -25,6 +25,7 @@ func newCalibration(m *Model) *calibration {
 	c.values[endogenous] = make([]float64, m.Declared)
 	c.values[exogenous] = make([]float64, len(m.Shocks))
 	c.values[deterministic] = make([]float64, len(m.system.deterministic))
+	c.values[chainState] = slices.Repeat([]float64{1}, len(m.Chains))
 	c.values[parameter] = slices.Repeat([]float64{math.NaN()}, len(m.Parameters))
 	return c
 }

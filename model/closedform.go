@@ -53,6 +53,8 @@ func (in closedScope) assign(a syntax.Assignment) {
 	for i, target := range append([]syntax.Word{a.Word}, a.Others...) {
 		if k := in.symbols[target.Text].kind; k == exogenous || k == deterministic {
 			in.fail(target.Pos, "%s is %s: set it in initval, not in steady_state_model", target.Text, k)
+		} else if k == switching {
+			in.needsState(target)
 		}
 		in.assigned[target.Text] = values[i]
 	}
@@ -99,6 +101,12 @@ func (in closedScope) resolve(e *syntax.Expr) (expr.Node, bool) {
 	s, ok := in.symbols[e.Text]
 	if !ok {
 		return expr.Zero, false
+	}
+	if s.kind == switching {
+		return in.system.byState(s.index, 0, func(value int) expr.Node {
+			n, _ := in.resolve(&syntax.Expr{Word: syntax.Word{Text: in.Parameters[value].Name}, Kind: syntax.Name})
+			return n
+		}), true
 	}
 	if s.kind == endogenous {
 		in.fail(e.Pos, "%s is used before steady_state_model sets it", e.Text)

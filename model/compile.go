@@ -52,18 +52,36 @@ func (m *Model) compile() error {
 			m.MeasurementErrors = append(m.MeasurementErrors, i)
 		}
 	}
-	s, g := m.system, expr.New()
+	m.regimes = [...]func() (*regimeProgram, error){m.lazily(1), m.lazily(2)}
+	if m.Chains != nil {
+		return m.compileChains()
+	}
+	g := expr.New()
+	p, b := m.locate(g)
+	out := m.outputs(g, b)
+	m.Entries = m.nonzero(out[jacobianSection])
+	out[jacobianSection] = m.byEntry(out[jacobianSection])
+	out[shockSection], out[errorSection] = m.covariances(g)
+	p.entries = m.Entries
+	p.assemble(g, out)
+	if g.Full() {
+		return badinput.Errorf("%s: %w", m.Name, errTooLarge)
+	}
+	m.program = p
+	return nil
+}
+
+// locate starts a program with the way to its steady state, and binds every symbol to its value there.
+func (m *Model) locate(g *expr.Graph) (*program, binding) {
+	s := m.system
 	p := &program{
 		estimated: len(m.free), declared: m.Declared, defect: m.unsetParameters(), system: s,
 		variables: m.Variables, shocks: m.Shocks, static: s.static, dynamic: s.dynamic,
 	}
 	b := m.calibration.bind(g)
-	moments := map[kind]map[[2]int]expr.Node{exogenous: {}, endogenous: {}}
 	for k, f := range m.free {
 		if f.of == parameter {
 			b[parameter][f.i] = g.Input(k)
-		} else {
-			moments[f.of][[2]int{f.i, f.j}] = g.Input(k)
 		}
 	}
 	if s.closed != nil {
@@ -72,16 +90,17 @@ func (m *Model) compile() error {
 	} else if p.defect == nil {
 		p.plan, b[endogenous] = m.planSteadyState(g, b)
 	}
-	out := m.outputs(g, b)
-	out[shockSection] = m.calibration.shocks.nodes(g, moments[exogenous])
-	out[errorSection] = m.calibration.errors.nodes(g, moments[endogenous])
-	p.entries = m.Entries
-	p.assemble(g, out)
-	if g.Full() {
-		return badinput.Errorf("%s: %w", m.Name, errTooLarge)
+	return p, b
+}
+
+func (m *Model) covariances(g *expr.Graph) (shocks, errors []expr.Node) {
+	moments := map[kind]map[[2]int]expr.Node{exogenous: {}, endogenous: {}}
+	for k, f := range m.free {
+		if f.of != parameter {
+			moments[f.of][[2]int{f.i, f.j}] = g.Input(k)
+		}
 	}
-	m.program = p
-	return nil
+	return m.calibration.shocks.nodes(g, moments[exogenous]), m.calibration.errors.nodes(g, moments[endogenous])
 }
 
 // planSteadyState arranges for each draw to search from one fixed point: the steady state at the
@@ -102,7 +121,7 @@ func (m *Model) planSteadyState(g *expr.Graph, b binding) (*steady.Plan, []expr.
 	return steady.NewPlan(g, residuals(m.system.static, m.system.atRest(g, b)), theta, reference)
 }
 
-// outputs builds what depends on the steady state, and lists Entries.
+// outputs builds what depends on the steady state. The Jacobian has all the system's derivatives, zero or not.
 func (m *Model) outputs(g *expr.Graph, b binding) (out [sectionCount][]expr.Node) {
 	s := m.system
 	bound := s.atRest(g, b)
@@ -119,15 +138,12 @@ func (m *Model) outputs(g *expr.Graph, b binding) (out [sectionCount][]expr.Node
 			out[residualSection] = append(out[residualSection], residuals(s.dynamic[:m.Declared], bound)...)
 		}
 	}
-	m.Entries = nil
 	for _, d := range s.derivatives {
 		value := bound(d.value)
 		if d.Timing != Shock && logged[d.Variable] {
 			value = g.Binary(expr.Mul, value, levels[d.Variable])
 		}
-		if value != expr.Zero {
-			m.Entries, out[jacobianSection] = append(m.Entries, d.Entry), append(out[jacobianSection], value)
-		}
+		out[jacobianSection] = append(out[jacobianSection], value)
 	}
 	out[meanSection] = each(m.Observed, func(i int) expr.Node { return levels[i] })
 	if m.Options.LogLinear {
@@ -137,17 +153,41 @@ func (m *Model) outputs(g *expr.Graph, b binding) (out [sectionCount][]expr.Node
 	return out
 }
 
+// nonzero lists the system's derivatives that are not zero in every one of the Jacobians.
+func (m *Model) nonzero(jacobians ...[]expr.Node) (entries []Entry) {
+	for k, d := range m.system.derivatives {
+		if slices.ContainsFunc(jacobians, func(j []expr.Node) bool { return j[k] != expr.Zero }) {
+			entries = append(entries, d.Entry)
+		}
+	}
+	return entries
+}
+
+// byEntry keeps, of all the system's derivatives, those that Entries lists.
+func (m *Model) byEntry(jacobian []expr.Node) (kept []expr.Node) {
+	for k, d := range m.system.derivatives {
+		if len(kept) < len(m.Entries) && m.Entries[len(kept)] == d.Entry {
+			kept = append(kept, jacobian[k])
+		}
+	}
+	return kept
+}
+
 // assemble compiles the tape, and lists the outputs to check at each draw: all but the sound constants.
 func (p *program) assemble(g *expr.Graph, out [sectionCount][]expr.Node) {
 	p.tape = g.Compile(slices.Concat(out[:]...))
 	for section, nodes := range out {
-		p.sections[section] = len(nodes)
-		for i, n := range nodes {
-			if v, constant := g.Value(n); !constant || !sound(section, v) {
-				p.watched[section] = append(p.watched[section], i)
-			}
+		p.sections[section], p.watched[section] = len(nodes), watch(g, section, nodes)
+	}
+}
+
+func watch(g *expr.Graph, section int, nodes []expr.Node) (watched []int) {
+	for i, n := range nodes {
+		if v, constant := g.Value(n); !constant || !sound(section, v) {
+			watched = append(watched, i)
 		}
 	}
+	return watched
 }
 
 // calibratedTheta is the calibration of the estimated parameters, or their initial value where there is none.

@@ -2,12 +2,10 @@ package model
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/lastro/lastro/internal/roots"
-	"github.com/lastro/lastro/model/internal/steady"
 )
 
 // The errors of Evaluator.At and Model.Calibrated match one of these under errors.Is, unless a
@@ -22,26 +20,18 @@ var (
 // Evaluator computes Points in memory of its own. Use one for each goroutine. It keeps to the model
 // as it stood when the evaluator was made.
 type Evaluator struct {
-	program  *program
-	solver   *steady.Solver
-	caller   *caller
-	inputs   []float64
+	finder
 	memory   []float64
 	sections [sectionCount][]float64
 	point    Point
 	failure  failure
 }
 
-// NewEvaluator returns an evaluator for the model's estimated parameters.
+// NewEvaluator returns an evaluator for the model's estimated parameters. On a model with Markov
+// chains it fails with ErrSwitching.
 func (m *Model) NewEvaluator() *Evaluator {
 	p := m.program
-	e := &Evaluator{program: p, memory: p.tape.NewMemory()}
-	if p.plan != nil {
-		e.solver, e.inputs = p.plan.NewSolver(), make([]float64, p.estimated+p.declared)
-	}
-	if p.stages != nil {
-		e.caller, e.inputs = p.system.newCaller(p.stages), make([]float64, p.estimated+p.system.closed.returned)
-	}
+	e := &Evaluator{finder: p.newFinder(), memory: p.tape.NewMemory()}
 	rest := e.memory
 	for i, length := range p.sections {
 		e.sections[i], rest = rest[:length:length], rest[length:]
@@ -59,23 +49,9 @@ func (m *Model) NewEvaluator() *Evaluator {
 // and the caller must not change the point. Whether the covariances are positive definite is the caller's to check.
 func (e *Evaluator) At(theta []float64) (*Point, error) {
 	p := e.program
-	if len(theta) != p.estimated {
-		return nil, fmt.Errorf("model: got %d values for %d estimated parameters", len(theta), p.estimated)
-	}
-	if p.defect != nil {
-		return nil, p.defect
-	}
-	inputs := theta
-	if e.inputs != nil {
-		inputs = e.inputs
-		copy(inputs, theta)
-	}
-	if e.solver != nil {
-		e.solver.Solve(inputs)
-	} else if e.caller != nil {
-		if err := e.caller.fill(inputs); err != nil {
-			return nil, err
-		}
+	inputs, err := e.find(theta)
+	if err != nil {
+		return nil, err
 	}
 	p.tape.Run(inputs, e.memory)
 	for _, section := range checkedSections {

@@ -19,17 +19,31 @@ import (
 )
 
 // Load reads the model file at path. Files that it includes or names are relative to its folder.
-func Load(path string) (*Model, error) {
-	m, err := load(func(name string) (fs.File, error) { return os.Open(name) }, filepath.ToSlash(path))
+func Load(path string) (*Model, error) { return LoadWith(path, LoadOptions{}) }
+
+// LoadFS is Load for a file in fsys.
+func LoadFS(fsys fs.FS, name string) (*Model, error) { return LoadWith(name, LoadOptions{FS: fsys}) }
+
+// LoadOptions are the settings of LoadWith.
+type LoadOptions struct {
+	FS fs.FS // where the file is; nil for the operating system's files
+	// Defines sets macro variables before the file is read, as Dynare's -D does: "rule=2", `name="text"`,
+	// or a bare name for true. The file's own @#define overrides one, unless it is under @#ifndef.
+	Defines []string
+}
+
+// LoadWith is Load with options.
+func LoadWith(path string, o LoadOptions) (*Model, error) {
+	if o.FS != nil {
+		return load(o.FS.Open, path, o.Defines)
+	}
+	m, err := load(func(name string) (fs.File, error) { return os.Open(name) }, filepath.ToSlash(path), o.Defines)
 	if err != nil {
 		return nil, err
 	}
 	m.Options.DataFile = filepath.FromSlash(m.Options.DataFile)
 	return m, nil
 }
-
-// LoadFS is Load for a file in fsys.
-func LoadFS(fsys fs.FS, name string) (*Model, error) { return load(fsys.Open, name) }
 
 // Source returns the file after macro expansion, with the numbers that it loads and the MATLAB
 // files that it uses written in, so that it needs no other file. It does not show the effect of Set and SetPrior.
@@ -61,8 +75,8 @@ func (open opener) text(name string) (string, error) {
 	return strings.ReplaceAll(textfile.Decode(content), "\u00a0", " "), err
 }
 
-func load(open opener, name string) (*Model, error) {
-	text, err := macro.Expand(name, open.text)
+func load(open opener, name string, defines []string) (*Model, error) {
+	text, idle, err := macro.Expand(name, open.text, defines...)
 	if err != nil {
 		return nil, badinput.Wrap(err)
 	}
@@ -73,6 +87,9 @@ func load(open opener, name string) (*Model, error) {
 	stem := strings.TrimSuffix(name, path.Ext(name))
 	m := &Model{Name: path.Base(stem), text: text, source: text.String(), Options: Options{FirstObs: 1, Drop: 0.5}, truncation: 1e-10}
 	l := &loader{Model: m, open: open, file: name, symbols: map[string]symbol{}, companions: newCompanions(open, name, m.source)}
+	for _, variable := range idle {
+		m.notice("-D %s has no effect: the file never reads it, or first sets it itself outside @#ifndef", variable)
+	}
 	l.readStructure(statements)
 	if l.err == nil {
 		l.runScript(statements)

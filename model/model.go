@@ -14,7 +14,8 @@ type Model struct {
 	Variables  []Symbol
 	Declared   int
 	Shocks     []Symbol
-	Parameters []Symbol
+	Parameters []Symbol // a switching parameter a of chain c is here as a_c_1, a_c_2 and so on
+	Chains     []Chain  // a model that has any needs a RegimeEvaluator
 
 	Observed          []int // into Variables, in varobs order
 	MeasurementErrors []int // into Observed, ascending: those with an error, calibrated or estimated
@@ -33,6 +34,7 @@ type Model struct {
 	truncation  float64         // prior_trunc
 	unchecked   bool            // nocheck: steady_state_model is taken on trust
 	program     *program
+	regimes     [2]func() (*regimeProgram, error) // by order, compiled when first needed
 }
 
 // Symbol is a declared name. TeX and LongName are empty unless the file gives them.
@@ -90,6 +92,7 @@ type Options struct {
 	Chains       int     // mh_nblocks; 0 when not given
 	Drop         float64 // mh_drop; 0.5 when not given
 	QZCriterion  float64 // the modulus above which a root is unstable; 0 when not given
+	NoGap        bool    // switching(gap=0): expectations ignore the gaps between the regimes' steady states
 }
 
 // Point is the model at one value of its parameters.

@@ -43,7 +43,7 @@ func (s *script) readOptions(c *syntax.Command) {
 // describeMoments says where the moments that Dynare would print are not the ones computed here.
 func (s *script) describeMoments(c *syntax.Command) {
 	if o, _ := findOption(c.Options, "order"); o.Value != "1" && !s.linear {
-		s.notice("stoch_simul on %s does not ask for order=1, but every result here is of first order", s.line(c.Pos))
+		s.notice("stoch_simul on %s does not ask for order=1, but every result here is of first order unless --order 2 is given", s.line(c.Pos))
 	}
 	for _, o := range c.Options {
 		if o.Value != "0" && slices.Contains([]string{"periods", "hp_filter", "one_sided_hp_filter", "bandpass_filter"}, o.Text) {

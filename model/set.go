@@ -90,6 +90,9 @@ func (m *Model) find(name string) (freeParameter, error) {
 		f.initial, f.lower, f.upper = m.startingValue(f.target), math.NaN(), math.NaN()
 		return f, nil
 	}
+	if hint := m.stateNames(name); hint != "" {
+		return freeParameter{}, badinput.Errorf("%s switches: name one of its values, %s", name, hint)
+	}
 	return freeParameter{}, badinput.Errorf("%s has no parameter %q%s", m.Name, name, suggest.Hint(name, known))
 }
 

@@ -23,7 +23,9 @@ var otherModels = strings.Fields(`ramsey_model ramsey_policy discretionary_polic
 func (l *loader) readStructure(statements []syntax.Statement) {
 	l.system = &system{graph: expr.New(), inputs: map[leaf]int{}, library: matlab.NewLibrary(l.companions.read)}
 	for _, d := range only[*syntax.Declaration](statements) {
-		if k, ok := declarations[d.Text]; ok {
+		if d.States > 0 {
+			l.declareChain(d)
+		} else if k, ok := declarations[d.Text]; ok {
 			l.declare(d, k)
 		}
 	}
@@ -32,6 +34,9 @@ func (l *loader) readStructure(statements []syntax.Statement) {
 	for _, c := range only[*syntax.Command](statements) {
 		if name, ok := findOption(c.Options, "name"); ok && c.Text == "external_function" {
 			external[name.Value] = true
+		}
+		if c.Text == "switching" {
+			l.readSwitching(c)
 		}
 		if slices.Contains(otherModels, c.Text) {
 			l.refuse(c.Word)
@@ -60,6 +65,9 @@ func (l *loader) readStructure(statements []syntax.Statement) {
 	l.readClosedForm(statements)
 	if l.err == nil {
 		l.readSteadyFile()
+	}
+	if l.err == nil {
+		in.finishChains()
 	}
 	if l.err == nil {
 		l.shortenShifts()
@@ -105,6 +113,9 @@ func (in *modelScope) readEquations(blocks []*syntax.Model) {
 	for _, block := range blocks {
 		for _, e := range block.Equations {
 			value := in.lower(e.Value, in)
+			if e.Odds {
+				in.defineProbability(e.Local, value)
+			}
 			if e.Local.Text != "" {
 				in.define(e.Local, value)
 				continue
@@ -182,7 +193,12 @@ func (in *modelScope) resolve(e *syntax.Expr) (expr.Node, bool) {
 	if in.predetermined[s] {
 		f.shift--
 	}
-	if !f.moves() {
+	if s.kind == switching {
+		return in.system.byState(s.index, f.shift, func(value int) expr.Node {
+			return in.system.leaf(leaf{symbol: symbol{parameter, value}, shift: f.shift})
+		}), true
+	}
+	if !in.system.dated(f) {
 		f.shift = 0
 	}
 	return in.system.leaf(f), true

@@ -21,12 +21,17 @@ const (
 	endogenous kind = iota + 1
 	exogenous
 	deterministic // varexo_det: a constant at first order
+	chainState    // the state that a Markov chain is in, from 1
 	parameter
-	returned // by a call of MATLAB code
+	returned  // by a call of MATLAB code
+	switching // a parameter with a value for each state of a chain
 )
 
 func (k kind) String() string {
-	return [...]string{"undeclared", "an endogenous variable", "a shock", "a deterministic exogenous variable", "a parameter"}[k]
+	return [...]string{
+		"undeclared", "an endogenous variable", "a shock", "a deterministic exogenous variable",
+		parameter: "a parameter", switching: "a switching parameter",
+	}[k]
 }
 
 var declarations = map[string]kind{"var": endogenous, "varexo": exogenous, "varexo_det": deterministic, "parameters": parameter}
@@ -84,6 +89,8 @@ func (l *loader) lookup(w syntax.Word, kinds ...kind) (symbol, bool) {
 	switch {
 	case !ok:
 		l.undeclared(w, nil)
+	case s.kind == switching:
+		l.needsState(w)
 	case !slices.Contains(kinds, s.kind):
 		l.fail(w.Pos, "%s is %s, not %s", w.Text, s.kind, kinds[0])
 	}

@@ -26,8 +26,10 @@ type system struct {
 	closed        *closedForm // nil if the steady state is searched for
 	library       *matlab.Library
 	trends        []expr.Node // by observable
-	tagged        bool        // some equations are [static] or [dynamic]
-	needs         []int       // the parameters that must have a value
+	chains        []chain
+	switching     []switchingParameter
+	tagged        bool  // some equations are [static] or [dynamic]
+	needs         []int // the parameters that must have a value
 }
 
 // leaf is a symbol at a lead or lag, or its value in the steady state.
@@ -39,6 +41,14 @@ type leaf struct {
 
 // moves reports whether the leaf has a derivative.
 func (f leaf) moves() bool { return !f.atRest && (f.kind == endogenous || f.kind == exogenous) }
+
+// timing is that of a moving leaf, once every lead and lag is one period long.
+func (f leaf) timing() Timing {
+	if f.kind == exogenous {
+		return Shock
+	}
+	return Timing(int(Current) + f.shift)
+}
 
 func atRest(f leaf) leaf { return leaf{symbol: f.symbol, atRest: true} }
 
@@ -72,10 +82,15 @@ func (s *system) leaf(f leaf) expr.Node {
 
 func (s *system) current(k kind, index int) expr.Node { return s.leaf(leaf{symbol: symbol{k, index}}) }
 
-// rewriter returns a function that replaces each moving leaf of an expression.
+// dated reports whether a lead or lag means anything on f. With chains, a parameter may differ by regime.
+func (s *system) dated(f leaf) bool {
+	return f.moves() || s.chains != nil && !f.atRest && (f.kind == parameter || f.kind == chainState)
+}
+
+// rewriter returns a function that replaces each dated leaf of an expression.
 func (s *system) rewriter(change func(leaf) leaf) func(expr.Node) expr.Node {
 	return s.graph.Substitution(s.graph, func(i int) expr.Node {
-		if f := s.leaves[i]; f.moves() {
+		if f := s.leaves[i]; s.dated(f) {
 			return s.leaf(change(f))
 		}
 		return s.graph.Input(i)
@@ -107,11 +122,7 @@ func (s *system) differentiate() {
 	for i, e := range s.dynamic {
 		for _, p := range s.graph.Gradient(e.residual, func(input int) bool { return s.leaves[input].moves() }) {
 			f := s.leaves[p.Input]
-			timing := Timing(int(Current) + f.shift)
-			if f.kind == exogenous {
-				timing = Shock
-			}
-			s.derivatives = append(s.derivatives, derivative{Entry{Equation: i, Variable: f.index, Timing: timing}, p.Node})
+			s.derivatives = append(s.derivatives, derivative{Entry{Equation: i, Variable: f.index, Timing: f.timing()}, p.Node})
 		}
 	}
 	slices.SortFunc(s.derivatives, func(a, b derivative) int {
@@ -130,7 +141,7 @@ func residuals(equations []equation, bound func(expr.Node) expr.Node) []expr.Nod
 // listNeeds fills needs, once every equation and trend is read.
 func (s *system) listNeeds() {
 	roots := each(slices.Concat(s.static, s.dynamic), func(e equation) expr.Node { return e.residual })
-	s.needs = s.parametersIn(append(roots, s.trends...))
+	s.needs = s.parametersIn(slices.Concat(roots, s.trends, s.probabilities()))
 	if s.closed != nil && s.closed.file == "" {
 		settled := each(s.needs, func(i int) expr.Node { return s.closed.parameters[i] })
 		s.needs = s.parametersIn(append(settled, s.closed.reads()...))
@@ -154,5 +165,5 @@ func (s *system) parametersIn(roots []expr.Node) []int {
 		}
 	}
 	slices.Sort(found)
-	return found
+	return slices.Compact(found)
 }

@@ -33,6 +33,10 @@ func (s *script) resolve(e *syntax.Expr) (expr.Node, bool) {
 	if !declared || e.Kind == syntax.Call {
 		return s.resolveHelper(e, s)
 	}
+	if v.kind == switching {
+		s.needsState(e.Word)
+		return expr.Zero, true
+	}
 	if feeds := s.calibration.feeds[v.index]; v.kind == parameter && s.computed != "" && s.computed != e.Text &&
 		(feeds == nil || feeds[len(feeds)-1] != s.computed) {
 		s.calibration.feeds[v.index] = append(feeds, s.computed)

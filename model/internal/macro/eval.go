@@ -72,7 +72,7 @@ func (x *expander) lookup(name string, in *scope) value {
 			return s.value
 		}
 	}
-	v, ok := x.globals[name]
+	v, ok := x.get(name)
 	if !ok {
 		x.fail("the macro variable %s is not defined%s", name, suggest.Hint(name, slices.Sorted(maps.Keys(x.globals))))
 	}

@@ -21,15 +21,17 @@ const (
 )
 
 // Expand returns the text of the named file with its macros expanded. Paths have forward slashes.
-func Expand(name string, read func(name string) (string, error)) (*source.Text, error) {
+// It starts from the caller's defines, each name=value or a bare name, and returns those that had no effect.
+func Expand(name string, read func(name string) (string, error), defines ...string) (text *source.Text, idle []string, err error) {
 	content, err := read(name)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	x := &expander{read: read, folders: []string{path.Dir(name)}, globals: map[string]value{}, functions: map[string]function{}}
 	x.readOptions(name, content)
+	x.accept(defines)
 	x.file(name, content)
-	return &x.out, x.err
+	return &x.out, x.idle(), x.err
 }
 
 // expander keeps its first error, after which every step does nothing.
@@ -38,6 +40,7 @@ type expander struct {
 	folders   []string // where includes are sought; the first is the model's
 	globals   map[string]value
 	functions map[string]function
+	given     []given
 	out       source.Text
 	err       error
 
@@ -148,11 +151,11 @@ func (x *expander) define(text string) {
 		return
 	}
 	if p.token == "" {
-		x.globals[name] = boolean(true)
+		x.set(name, boolean(true))
 		return
 	}
 	p.expect("=")
-	x.globals[name] = x.eval(p.whole(), nil)
+	x.set(name, x.eval(p.whole(), nil))
 }
 
 func (x *expander) choose(l *line) {
@@ -173,7 +176,7 @@ func (x *expander) choose(l *line) {
 }
 
 func (x *expander) defined(name string) bool {
-	_, variable := x.globals[name]
+	_, variable := x.get(name)
 	_, function := x.functions[name]
 	return variable || function
 }
@@ -185,7 +188,7 @@ func (x *expander) loop(l *line) {
 	x.iterate(head, nil, func(_ value, locals *scope) {
 		// Loop variables are global, as in Dynare.
 		for s := locals; s != nil; s = s.outer {
-			x.globals[s.name] = s.value
+			x.set(s.name, s.value)
 		}
 		x.run(l.body)
 		x.goTo(l)

@@ -7,7 +7,7 @@ import (
 )
 
 func expand(text string, others map[string]string) (string, error) {
-	out, err := Expand("dir/m.mod", func(name string) (string, error) {
+	out, _, err := Expand("dir/m.mod", func(name string) (string, error) {
 		if name == "dir/m.mod" {
 			return text, nil
 		}

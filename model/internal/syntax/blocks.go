@@ -3,7 +3,11 @@ package syntax
 import "strings"
 
 func (p *parser) declaration() *Declaration {
-	d := &Declaration{Word: p.keyword(), Options: p.options("(", ")")}
+	d := &Declaration{Word: p.keyword()}
+	if d.Text == "parameters" && p.at("(") {
+		p.chain(d)
+	}
+	d.Options = p.options("(", ")")
 	for p.more() && !p.at(";") {
 		// VaR, or a name such as shocks in mid-line, is one that Dynare allows.
 		opens := p.atKeyword(unmistakable) && p.startsLine() && p.tok.Text == strings.ToLower(p.tok.Text)
@@ -17,7 +21,7 @@ func (p *parser) declaration() *Declaration {
 		s.Options = p.options("(", ")")
 		d.Symbols = append(d.Symbols, s)
 		if d.Text != "model_local_variable" {
-			p.declared[s.Text] = true
+			p.declare(s.Text, d)
 		}
 		p.accept(",")
 	}
@@ -33,7 +37,7 @@ func (p *parser) header() (Word, []Option) {
 }
 
 func (p *parser) assignment() Assignment {
-	a := Assignment{Word: p.name()}
+	a := Assignment{Word: p.target()}
 	p.expect("=")
 	a.Value = p.expression()
 	p.expect(";")
@@ -55,7 +59,7 @@ func (p *parser) equation() Equation {
 		e.Tags = append(e.Tags, p.options("[", "]")...)
 	}
 	e.Pos = p.tok.Pos
-	if p.accept("#") {
+	if e.Odds = p.accept("!"); e.Odds || p.accept("#") {
 		a := p.assignment()
 		e.Local, e.Value = a.Word, a.Value
 		return e
@@ -145,7 +149,7 @@ func (p *parser) fields() Row {
 	} else if p.accept("corr") {
 		r.Moment = Correlation
 	}
-	r.First = p.name()
+	r.First = p.target()
 	if r.Moment == Correlation {
 		p.expect(",")
 		r.Second = p.name()

@@ -97,7 +97,7 @@ func (p *parser) primary() *Expr {
 }
 
 func (p *parser) reference() *Expr {
-	e := &Expr{Word: p.next(), Kind: Name}
+	e := &Expr{Word: p.target(), Kind: Name}
 	for p.at(".") && p.peek().kind == nameToken {
 		p.next()
 		if e.Text += "." + p.next().Text; len(e.Text) > maxNesting {

@@ -31,7 +31,8 @@ var (
 		occbin_setup occbin_solver occbin_write_regimes occbin_graph var_model trend_component_model
 		var_expectation_model pac_model model_options model_remove var_remove bvar_density bvar_forecast
 		sbvar svar markov_switching ms_estimation ms_simulation ms_compute_mdd ms_compute_probabilities
-		ms_irf ms_forecast ms_variance_decomposition svar_global_identification_check compilation_setup`)
+		ms_irf ms_forecast ms_variance_decomposition svar_global_identification_check compilation_setup
+		switching`)
 )
 
 // unmistakable words begin the commonest statements. Meeting one, undeclared, inside another

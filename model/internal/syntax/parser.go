@@ -16,6 +16,7 @@ type parser struct {
 	previous   int // where the last token ended
 	failure    *failure
 	declared   map[string]bool
+	switching  map[string]*Declaration // by switching parameter
 	matlab     bool
 	inMatrix   bool // where a space can divide elements
 	triangular bool // matrices are written as for Sigma_e
@@ -30,7 +31,7 @@ type failure struct {
 
 // Parse returns the statements of text in order.
 func Parse(text *source.Text) ([]Statement, error) {
-	p := &parser{body: text.String(), declared: map[string]bool{}}
+	p := &parser{body: text.String(), declared: map[string]bool{}, switching: map[string]*Declaration{}}
 	p.seek(0)
 	var statements []Statement
 	for p.more() {
@@ -135,7 +136,7 @@ func (p *parser) statement() []Statement {
 	}
 	word, assigns := strings.ToLower(p.tok.Text), p.peek().Text == "="
 	switch {
-	case assigns && p.declared[p.tok.Text]:
+	case assigns && p.declared[p.tok.Text], p.atStateValue():
 		a := p.assignment()
 		return []Statement{&a}
 	case assigns && p.tok.Text == "Sigma_e": // Dynare's, so that it ends at its semicolon, but in MATLAB's syntax

@@ -54,6 +54,8 @@ type Declaration struct {
 	Word
 	Options []Option
 	Symbols []Symbol
+	Chain   Word // with States, from parameters(chain, states)
+	States  int
 }
 
 // Assignment is `name = value;`, or in steady_state_model `[name, others] = value;`.
@@ -68,6 +70,7 @@ type Equation struct {
 	Pos   source.Pos
 	Tags  []Option
 	Local Word
+	Odds  bool  // Local is a transition probability, written after "!"
 	Value *Expr // the left side less the right
 }
 
