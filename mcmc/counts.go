@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Rate counts proposals of one kind.
@@ -67,6 +69,7 @@ func (c Counts) describeRejections() string {
 // evaluator guards a target's density with its bounds, and counts what happens.
 type evaluator struct {
 	density      func([]float64) Density
+	derivatives  func(theta, gradient []float64) (Density, bool) // nil when the target has none
 	lower, upper []float64
 	// tally lists the target's causes and then the two that are found here.
 	tally Counts
@@ -74,6 +77,9 @@ type evaluator struct {
 
 func newEvaluator(t Target) evaluator {
 	e := evaluator{density: t.NewEvaluator(), lower: t.Lower, upper: t.Upper}
+	if t.NewGradient != nil {
+		e.derivatives = t.NewGradient()
+	}
 	for _, cause := range slices.Concat(t.Causes, []string{"outside the bounds", "density not finite"}) {
 		e.tally.Rejections = append(e.tally.Rejections, Rejection{Cause: cause})
 	}
@@ -99,6 +105,16 @@ func (e *evaluator) at(theta []float64) Density {
 	}
 	e.tally.Rejections[d.Rejected-1].Count++
 	return d
+}
+
+// slope writes the log posterior's gradient at theta, where the density is defined, and reports whether the target gave one.
+func (e *evaluator) slope(theta, gradient []float64) bool {
+	if e.derivatives == nil {
+		return false
+	}
+	e.tally.Evaluations++
+	d, ok := e.derivatives(theta, gradient)
+	return ok && d.Rejected == 0 && finite(floats.Sum(gradient))
 }
 
 // counts returns the record so far, without the causes that never arose.

@@ -214,6 +214,14 @@ func (s *peakSearch) theta(x []float64) []float64 {
 
 func (s *peakSearch) ownProblem() climb.Problem {
 	p := climb.Problem{F: func(x []float64) float64 { return s.at(s.theta(x)).LogPosterior() }}
+	all := make([]float64, len(s.scratch))
+	p.Gradient = func(x, gradient []float64) bool {
+		ok := s.slope(s.theta(x), all)
+		for j, i := range s.space.Free {
+			gradient[j] = all[i]
+		}
+		return ok
+	}
 	for _, i := range s.space.Free {
 		p.Lower, p.Upper = append(p.Lower, s.lower[i]), append(p.Upper, s.upper[i])
 		p.Scale = append(p.Scale, s.target.scale(i))

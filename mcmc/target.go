@@ -39,6 +39,9 @@ type Target struct {
 	// NewEvaluator returns the density for use by one goroutine. Its value must depend on theta
 	// alone, and it must neither change theta nor keep it.
 	NewEvaluator func() func(theta []float64) Density
+	// NewGradient, if set, is NewEvaluator for a function that also writes the log posterior's derivatives
+	// to gradient. That function reports false where it has none, and differences then serve.
+	NewGradient func() func(theta, gradient []float64) (Density, bool)
 	// DrawPrior fills theta with a draw from the density that LogPrior gives, and must be safe for
 	// concurrent use. It need not respect Lower and Upper: draws outside them count as rejected.
 	DrawPrior func(r *rand.Rand, theta []float64)

@@ -52,7 +52,7 @@ func Demo(o Options) (*Job, error) {
 }
 
 func (j *Job) simulateInputs(ctx context.Context) (*inputs, error) {
-	m, err := j.loadModel()
+	m, err := j.Model()
 	if err != nil {
 		return nil, err
 	}

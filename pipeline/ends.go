@@ -82,7 +82,7 @@ func (j *Job) until(end data.Period) *Job {
 
 // planStudy checks the ends, and stores the outcomes: the observables on the job's whole sample.
 func (j *Job) planStudy(ctx context.Context, ends data.Span) error {
-	if j.repeated {
+	if j.repeats != nil {
 		return badinput.Errorf("--ends needs a job or a model file: a run's folder has only its own sample")
 	}
 	whole := j
@@ -95,6 +95,8 @@ func (j *Job) planStudy(ctx context.Context, ends data.Span) error {
 	}
 	held := data.Span{First: in.observables.Start(), Last: in.observables.End()}
 	switch {
+	case in.observables.HasEvents():
+		return badinput.Errorf("--ends needs a sample of regular periods, and %s has events", j.Name())
 	case in.model.Options.Observations > 0:
 		return badinput.Errorf("%s fixes its sample with nobs, so --ends cannot expand it", j.settings.Model)
 	case ends.First.Frequency() != held.First.Frequency() || !held.Contains(ends.First) || !held.Contains(ends.Last):

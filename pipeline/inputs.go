@@ -29,8 +29,7 @@ type inputs struct {
 	manifest    runs.Manifest // as far as it is known before sampling
 	model       *model.Model
 	observables *data.Table
-	files       []file    // those that the settings name, and after seal the model and the observables
-	repeats     *runs.Run // the run that these were taken from, if any
+	files       []file // those that the settings name, and after seal the model and the observables
 }
 
 // A file goes into the run folder under its name.
@@ -108,7 +107,7 @@ func (in *inputs) seal() error {
 			cmp.Or(in.manifest.Origin.Data, in.manifest.Job), strings.Join(empty, ", "), p.Data().Start(), p.Data().End())
 	}
 	in.manifest.Notices = slices.Concat(in.model.Notices, p.Notices())
-	in.manifest.Sample = data.Span{First: p.Data().Start(), Last: p.Data().End()}
+	in.manifest.Sample = data.Span{First: p.Data().Period(0), Last: p.Data().Period(p.Data().Len() - 1)}
 
 	var arrow bytes.Buffer
 	if err := in.observables.WriteIPC(&arrow); err != nil {

@@ -21,7 +21,7 @@ type Job struct {
 	pipeline *Pipeline
 	settings runs.Settings
 	paths    config.Folder
-	repeated bool // the job of a run's folder
+	repeats  *runs.Run // the run whose folder the job is taken from, if any
 	// gather reads what a run needs. It differs for the demo and for a repeated run.
 	gather func(context.Context) (*inputs, error)
 }
@@ -36,7 +36,7 @@ type env struct {
 
 func (p *Pipeline) newJob(settings runs.Settings, paths config.Folder) *Job {
 	j := &Job{pipeline: p, settings: p.options.override(settings), paths: paths, env: &env{
-		folder:   jobfolder.Folder{Dir: filepath.Join(p.options.Out, settings.Name)},
+		folder:   jobfolder.Folder{Dir: p.Dir(settings.Name)},
 		policy:   p.file.Run,
 		log:      p.options.Log.WithField("job", settings.Name),
 		progress: &meter{job: settings.Name, report: p.options.Progress},
@@ -50,6 +50,11 @@ func (j *Job) Name() string { return j.settings.Name }
 
 // Observables builds the job's observables, and does nothing more.
 func (j *Job) Observables(ctx context.Context) (*data.Table, error) {
+	if j.settings.Model == "" {
+		table, series, err := j.pipeline.Build(ctx, j.pipeline.file.Recipe(j.settings))
+		j.showSeries(series)
+		return table, err
+	}
 	in, err := j.gather(ctx)
 	if err != nil {
 		return nil, err
@@ -59,7 +64,7 @@ func (j *Job) Observables(ctx context.Context) (*data.Table, error) {
 
 // readInputs reads the model and every file before the data, so that a slip costs no download.
 func (j *Job) readInputs(ctx context.Context) (*inputs, error) {
-	m, err := j.loadModel()
+	m, err := j.Model()
 	if err != nil {
 		return nil, err
 	}
@@ -70,10 +75,16 @@ func (j *Job) readInputs(ctx context.Context) (*inputs, error) {
 	return in, j.observe(ctx, in)
 }
 
-func (j *Job) loadModel() (m *model.Model, err error) {
-	if j.paths.FS != nil {
+// Model loads the job's model, with the job's priors in place.
+func (j *Job) Model() (m *model.Model, err error) {
+	switch {
+	case j.repeats != nil:
+		return j.repeats.Model()
+	case j.settings.Model == "":
+		return nil, badinput.Errorf(`%s has observables but no model: add model = "FILE.mod", or print them with estimate ingest`, j.Name())
+	case j.paths.FS != nil:
 		m, err = model.LoadFS(j.paths.FS, path.Clean(j.settings.Model))
-	} else {
+	default:
 		m, err = model.Load(j.paths.Path(j.settings.Model))
 	}
 	if err != nil {
@@ -92,7 +103,7 @@ func (p *Pipeline) repeatJob(run *runs.Run) (*Job, error) {
 		return nil, badinput.Errorf("%s: %q cannot be a job's name", run.Path(runs.ManifestFile), name)
 	}
 	j := p.newJob(old.Settings, config.Folder{})
-	j.repeated = true
+	j.repeats = run
 	j.gather = func(context.Context) (*inputs, error) {
 		if err := config.CheckSampler(j.settings.Sampler); err != nil {
 			return nil, badinput.Wrap(err)
@@ -114,7 +125,6 @@ func (p *Pipeline) repeatJob(run *runs.Run) (*Job, error) {
 		again := &in.manifest
 		again.ModelFile, again.Origin = old.ModelFile, runs.Origin{Repeat: old.RunID}
 		again.Series, again.Means, again.Simulated, again.Truth = old.Series, old.Means, old.Simulated, old.Truth
-		in.repeats = run
 		return in, nil
 	}
 	return j, nil

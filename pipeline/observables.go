@@ -25,7 +25,7 @@ func (j *Job) observe(ctx context.Context, in *inputs) (err error) {
 	}
 	if o.Data != "" && len(s.Observables) > 0 {
 		// These settings are part of the ingestion that the file replaces.
-		s.Define, s.Observables, s.Missing, s.Demean = nil, nil, nil, false
+		s.Define, s.Observables, s.Missing, s.Demean, s.Events = nil, nil, nil, false, ""
 		s.Start, s.End.Period = data.Period{}, o.End
 		j.log.Info("--data replaces the job's formulas, start, end, missing and demean: the file is used as it stands")
 	}
@@ -58,7 +58,7 @@ func observed(m *model.Model) []string {
 	return names
 }
 
-func (j *Job) ingest(ctx context.Context, in *inputs) error {
+func (j *Job) ingest(ctx context.Context, in *inputs) (err error) {
 	var defined []string
 	for _, f := range j.settings.Observables {
 		defined = append(defined, f.Name)
@@ -68,15 +68,11 @@ func (j *Job) ingest(ctx context.Context, in *inputs) error {
 			return badinput.Errorf("%s observes %s, but [jobs.%s.observables] has no formula for it%s", j.settings.Model, name, j.Name(), suggest.Hint(name, defined))
 		}
 	}
-	source, err := j.pipeline.source()
-	if err != nil {
-		return err
-	}
 	recipe := j.pipeline.file.Recipe(j.settings)
 	recipe.Demean = false // Left to observe, which records the means.
 	m, o := &in.manifest, j.pipeline.options
 	m.Origin.From, m.Origin.AsOf = o.From, o.AsOf
-	in.observables, m.Series, err = ingest.Build(ctx, recipe, source)
+	in.observables, m.Series, err = j.pipeline.Build(ctx, recipe)
 	j.showSeries(m.Series)
 	return err
 }
@@ -85,13 +81,12 @@ func (j *Job) showSeries(series []ingest.SeriesInfo) {
 	w := j.pipeline.options.Overview
 	tabled := w != nil && len(series) > 0 && ingest.WriteOverview(w, series) == nil
 	for _, s := range series {
-		log := j.log.WithField("series", s.Name)
 		if !tabled {
-			log.WithFields(logrus.Fields{"source": s.Source, "id": s.ID, "first": s.First, "last": s.Last, "gaps": s.Gaps}).Info("series read")
+			j.log.WithFields(logrus.Fields{"series": s.Name, "source": s.Source, "id": s.ID, "first": s.First, "last": s.Last, "gaps": s.Gaps}).Info("series read")
 		}
-		for _, warning := range s.Warnings {
-			log.Warn(warning)
-		}
+	}
+	for _, warning := range ingest.Warnings(series) {
+		j.log.Warn(warning)
 	}
 }
 
@@ -139,24 +134,24 @@ func sameFile(a, b string) bool {
 
 // trim applies a job's start, end and missing to a table from the file path.
 func trim(t *data.Table, s runs.Settings, path string) (*data.Table, error) {
-	first, last := cmp.Or(s.Start, t.Start()), cmp.Or(s.End.Period, t.End())
-	held := data.Span{First: t.Start(), Last: t.End()}
+	held := data.Span{First: t.Period(0), Last: t.Period(t.Len() - 1)}
+	first, last := cmp.Or(s.Start, held.First), cmp.Or(s.End.Period, held.Last)
 	for _, p := range []data.Period{first, last} {
-		if p.Frequency() != t.Start().Frequency() || !held.Contains(p) {
-			return nil, badinput.Errorf("%s is %v and covers %v: the sample cannot start or end in %v", path, t.Start().Frequency(), held, p)
+		if !t.HasEvents() && (p.Frequency() != held.First.Frequency() || !held.Contains(p)) {
+			return nil, badinput.Errorf("%s is %v and covers %v: the sample cannot start or end in %v", path, held.First.Frequency(), held, p)
 		}
-	}
-	if first.Compare(last) > 0 {
-		return nil, badinput.Errorf("the sample would end in %v, before its start in %v", last, first)
 	}
 	for _, span := range s.Missing {
 		if (span.First.Frequency() == data.Undated) != (first.Frequency() == data.Undated) {
 			return nil, badinput.Errorf("%s is %v: %v cannot be marked as missing in it", path, first.Frequency(), span)
 		}
 	}
-	return mapColumns(t.Slice(first.Sub(t.Start()), last.Sub(t.Start())+1), func(column []float64) {
+	if t = t.Between(first, last); t == nil || t.Len() == 0 {
+		return nil, badinput.Errorf("the sample would be empty: it starts in %v and ends in %v", first, last)
+	}
+	return mapColumns(t, func(column []float64) {
 		for i := range column {
-			if slices.ContainsFunc(s.Missing, func(span data.Span) bool { return span.Contains(first.Add(i)) }) {
+			if slices.ContainsFunc(s.Missing, func(span data.Span) bool { return span.Contains(t.Period(i)) }) {
 				column[i] = math.NaN()
 			}
 		}
@@ -189,5 +184,5 @@ func mapColumns(t *data.Table, change func([]float64)) (*data.Table, error) {
 		change(column)
 		columns = append(columns, column)
 	}
-	return data.NewTable(t.Start(), t.Names(), columns)
+	return t.WithColumns(t.Names(), columns)
 }

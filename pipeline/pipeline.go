@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"cmp"
+	"context"
 	"io"
 	"os"
 	"path/filepath"
@@ -136,6 +137,27 @@ func (o Options) override(j runs.Settings) runs.Settings {
 
 // JobNames lists the jobs of the settings file, in its order.
 func (p *Pipeline) JobNames() []string { return p.file.JobNames() }
+
+// Dir returns the folder that holds a job's runs and its `latest`.
+func (p *Pipeline) Dir(job string) string { return filepath.Join(p.options.Out, job) }
+
+// Recipe returns how a job of the settings file makes its observables. With no job it has only the file's series.
+func (p *Pipeline) Recipe(job string) (ingest.Recipe, error) {
+	if job == "" {
+		return p.file.Recipe(runs.Settings{}), nil
+	}
+	settings, err := p.file.Job(job)
+	return p.file.Recipe(settings), err
+}
+
+// Build makes a recipe's table from the source that the options choose, which all jobs share.
+func (p *Pipeline) Build(ctx context.Context, r ingest.Recipe) (*data.Table, []ingest.SeriesInfo, error) {
+	source, err := p.source()
+	if err != nil {
+		return nil, nil, err
+	}
+	return ingest.Build(ctx, r, source)
+}
 
 // Jobs resolves names, each a job of the settings file, a model's .mod file, or the folder of a
 // run to repeat. With no names it gives the file's default jobs.

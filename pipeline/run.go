@@ -67,7 +67,7 @@ func (j *Job) plan(ctx context.Context, attempt *jobfolder.Attempt) (unchanged *
 
 	last, o := j.lastRun(), j.pipeline.options
 	same := last != nil && last.Manifest.Hashes == m.Hashes
-	if same && !o.Force && in.repeats == nil && (!o.Cold || last.Manifest.WarmStart == nil) {
+	if same && !o.Force && j.repeats == nil && (!o.Cold || last.Manifest.WarmStart == nil) {
 		attempt.RunID = last.Manifest.RunID
 		j.log.WithField("run_id", attempt.RunID).Info("observables, model, settings and program are unchanged: no sampling; --force overrides")
 		return &Result{Dir: filepath.Join(j.folder.Dir, filepath.Base(last.Dir)), Converged: true, Unchanged: true}, j.tidy(last)
@@ -106,8 +106,8 @@ func (j *Job) chooseStart(in *inputs, last *runs.Run) error {
 	var err error
 	switch m := &in.manifest; {
 	case j.pipeline.options.Cold || m.Settings.Sampler.Name != runs.Metropolis:
-	case in.repeats != nil:
-		return in.startAs(in.repeats)
+	case j.repeats != nil:
+		return in.startAs(j.repeats)
 	case last == nil:
 	case last.Manifest.Hashes == m.Hashes:
 		err = in.startAs(last)

@@ -71,10 +71,10 @@ func (j *Job) batch(e *env, c Cluster) (slurm.Batch, error) {
 	if err != nil {
 		return slurm.Batch{}, err
 	}
-	if j.repeated {
+	if j.repeats != nil {
 		return slurm.Batch{}, badinput.Errorf("submit takes a job or a model file; `estimate run` repeats a run's folder")
 	}
-	m, err := j.loadModel()
+	m, err := j.Model()
 	if err != nil {
 		return slurm.Batch{}, err
 	}

@@ -77,7 +77,7 @@ func revisions(earlier, later *data.Table) []Revision {
 		r := Revision{Observable: name}
 		was, is := observed(earlier, name), observed(later, name)
 		for t := range later.Len() {
-			p := later.Start().Add(t)
+			p := later.Period(t)
 			old, had := was[p]
 			switch value, has := is[p]; {
 			case has && !had:
@@ -90,7 +90,7 @@ func revisions(earlier, later *data.Table) []Revision {
 			}
 		}
 		for t := range earlier.Len() {
-			p := earlier.Start().Add(t)
+			p := earlier.Period(t)
 			_, had := was[p]
 			if _, has := is[p]; had && !has {
 				r.Removed = append(r.Removed, p)
@@ -108,7 +108,7 @@ func observed(table *data.Table, name string) map[data.Period]float64 {
 	values := make(map[data.Period]float64, len(column))
 	for t, v := range column {
 		if !math.IsNaN(v) {
-			values[table.Start().Add(t)] = v
+			values[table.Period(t)] = v
 		}
 	}
 	return values

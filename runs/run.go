@@ -9,6 +9,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/lastro/lastro/data"
@@ -60,6 +61,19 @@ func Open(name string) (*Run, error) {
 		return nil, badinput.Errorf("%s is damaged, or not Lastro's", file)
 	}
 	return r, nil
+}
+
+// List opens the runs in a job's folder, the newest first. A folder counts only if its manifest
+// can be read and gives the folder's name as its id.
+func List(job string) ([]*Run, error) {
+	entries, err := os.ReadDir(job)
+	var all []*Run
+	for _, e := range slices.Backward(entries) {
+		if r, err := Open(filepath.Join(job, e.Name())); err == nil && e.IsDir() && r.Manifest.RunID == e.Name() {
+			all = append(all, r)
+		}
+	}
+	return all, badinput.Wrap(err)
 }
 
 // consistent reports whether every list by parameter has the right length.

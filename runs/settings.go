@@ -18,6 +18,8 @@ type Settings struct {
 	Data string `toml:"data" json:"data,omitempty"`
 	ingest.Reading
 
+	// Events is a formula. The sample then has a row for each day on which it has a value.
+	Events  string      `toml:"events" json:"events,omitempty"`
 	Start   data.Period `toml:"start" json:"start,omitzero"`
 	End     End         `toml:"end" json:"end,omitzero"`
 	Demean  bool        `toml:"demean" json:"demean"`

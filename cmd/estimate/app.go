@@ -24,6 +24,7 @@ const (
 // app is what every command shares.
 type app struct {
 	log       *logrus.Logger
+	config    string
 	logFormat string
 	quiet     bool
 	progress  progress
@@ -89,6 +90,8 @@ Exit codes: 0 done; 1 failure at run time; 2 bad usage or input; 3 finished but 
 		PersistentPreRunE: func(*cobra.Command, []string) error { return a.setUpLog() },
 	}
 	root.PersistentFlags().StringVar(&a.logFormat, "log-format", "text", "`format` of the log: text or json")
+	root.PersistentFlags().StringVar(&a.config, "config", "", "settings `FILE` (default pipeline.toml, or else the built-in one)")
+	_ = root.MarkPersistentFlagFilename("config", "toml")
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "log only warnings and errors, and show no progress")
 	return root
 }

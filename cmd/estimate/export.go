@@ -28,7 +28,7 @@ folder PATH, or as NAME_1.csv, NAME_2.csv, ... when PATH is NAME.csv.`,
 			if given := cmd.Flags().Changed; (given("thin") && e.Thin < 1) || (given("subsample") && e.Subsample < 1) {
 				return badinput.Errorf("--thin and --subsample must be at least 1; leave them out to keep every draw")
 			}
-			run, err := runs.Open(args[0])
+			run, err := a.openRun(args[0])
 			if err != nil {
 				return err
 			}

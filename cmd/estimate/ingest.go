@@ -15,7 +15,7 @@ func newIngestCommand(a *app) *cobra.Command {
 		Example: `  estimate ingest maya > maya.csv
   estimate ingest amaral-nightly --from data --end 2023Q4`,
 		Args:              cobra.ExactArgs(1),
-		ValidArgsFunction: completeJobs(&o),
+		ValidArgsFunction: a.completeJobs(),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			a.observe(cmd, &o)
 			p, err := pipeline.New(o)

@@ -15,9 +15,9 @@ import (
 	"github.com/lastro/lastro/pipeline"
 )
 
-// observe sends a pipeline's log, series overview and progress to standard error.
+// observe gives a pipeline its settings file, and sends its log, series overview and progress to standard error.
 func (a *app) observe(cmd *cobra.Command, o *pipeline.Options) {
-	o.Log = a.log
+	o.Log, o.Config = a.log, a.config
 	if a.quiet {
 		return
 	}

@@ -27,7 +27,7 @@ changed since then there is no sampling. After an interruption, the same command
   estimate run my_model.mod --data observables.csv --chains 4
   estimate run amaral --ends 2010Q1:2019Q4
   estimate run runs/maya/latest --out again`,
-		ValidArgsFunction: completeJobs(&o),
+		ValidArgsFunction: a.completeJobs(),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return a.eachJob(cmd, o, args, func(job *pipeline.Job) error {
 				if !ends.First.IsZero() {

@@ -15,7 +15,6 @@ import (
 // addSourceFlags adds the flags that decide a job's observables.
 func addSourceFlags(cmd *cobra.Command, o *pipeline.Options) {
 	f := cmd.Flags()
-	f.StringVar(&o.Config, "config", "", "settings `FILE` (default pipeline.toml, or else the built-in one)")
 	f.StringVar(&o.From, "from", "", "read `DIR`/<source>/<id>.<ext> and use no network")
 	f.StringVar(&o.Data, "data", "", "`FILE` of ready observables, in place of ingestion")
 	f.Func("as-of", "use the vintages stored by the end of this `DATE` (UTC), or by this RFC 3339 time, and no network", func(text string) (err error) {
@@ -26,7 +25,6 @@ func addSourceFlags(cmd *cobra.Command, o *pipeline.Options) {
 	addReadingFlags(cmd, &o.Reading)
 	f.SortFlags = false
 	_ = cmd.MarkFlagDirname("from")
-	_ = cmd.MarkFlagFilename("config", "toml")
 }
 
 // addSamplerFlags adds the flags that decide how a job is sampled and where it goes.
@@ -76,9 +74,9 @@ func parseAsOf(text string) (time.Time, error) {
 	return time.Time{}, errors.New("want a date such as 2024-06-30, or a time such as 2024-06-30T03:00:00Z")
 }
 
-func completeJobs(o *pipeline.Options) cobra.CompletionFunc {
+func (a *app) completeJobs() cobra.CompletionFunc {
 	return func(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {
-		p, err := pipeline.New(pipeline.Options{Config: o.Config})
+		p, err := pipeline.New(pipeline.Options{Config: a.config})
 		if err != nil {
 			return nil, cobra.ShellCompDirectiveDefault
 		}

@@ -18,7 +18,7 @@ job that merges, diagnoses and publishes. The draws are those of ` + "`estimate 
 		Example: `  estimate submit maya-nightly --out /scratch/lastro --chains 16
   estimate submit amaral --ends 2010Q1:2019Q4 --cpus 4 --sbatch=--partition=short
   estimate submit maya --dry-run`,
-		ValidArgsFunction: completeJobs(&o),
+		ValidArgsFunction: a.completeJobs(),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			return a.eachJob(cmd, o, args, func(job *pipeline.Job) error {
 				return job.Submit(cmd.Context(), cluster, cmd.OutOrStdout())

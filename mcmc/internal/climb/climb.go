@@ -1,4 +1,4 @@
-// Package climb maximises a log density inside a box without derivatives, and measures its curvature.
+// Package climb maximises a log density inside a box, with or without derivatives, and measures its curvature.
 // The density may be -Inf on regions of any shape.
 package climb
 
@@ -14,7 +14,9 @@ import (
 // Problem is a function to maximise.
 type Problem struct {
 	// F is finite or -Inf. It is called only inside the box.
-	F            func(x []float64) float64
+	F func(x []float64) float64
+	// Gradient, if set, writes F's gradient at x. Where it reports false, differences serve.
+	Gradient     func(x, gradient []float64) bool
 	Lower, Upper []float64
 	// Scale is the widest that the density is taken to be along each axis.
 	Scale []float64
@@ -114,10 +116,14 @@ func (s *search) resetCurvature() {
 	s.curvature = dense.Diagonal(diagonal)
 }
 
-// gradient takes one-sided differences, and removes their bias with the estimate of curvature.
+// gradient, without a Gradient, takes one-sided differences, and removes their bias with the estimate of curvature.
 func (s *search) gradient() []float64 {
 	n := len(s.x)
 	gradient := make([]float64, n)
+	if s.Gradient != nil && s.Gradient(s.x, gradient) {
+		return gradient
+	}
+	clear(gradient)
 	for i := range n {
 		curvature := s.curvature[i*n+i]
 		h := max(1e-4*min(1/math.Sqrt(curvature), s.Scale[i]), 1e-13*math.Abs(s.x[i]))

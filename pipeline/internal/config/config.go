@@ -102,7 +102,7 @@ func (f *File) JobNames() []string {
 // Recipe returns how a job's observables are made from the file's series.
 func (f *File) Recipe(j runs.Settings) ingest.Recipe {
 	return ingest.Recipe{
-		Series: f.Series, Define: j.Define, Observables: j.Observables,
+		Series: f.Series, Define: j.Define, Observables: j.Observables, Events: j.Events,
 		Start: j.Start, End: j.End.Period, Demean: j.Demean, Missing: j.Missing,
 	}
 }

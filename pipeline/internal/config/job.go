@@ -16,7 +16,7 @@ func checkJob(j runs.Settings) error {
 	switch {
 	case !jobName.MatchString(j.Name) || strings.HasSuffix(j.Name, ".mod"):
 		return errors.New(`a job's name is made of letters, digits, "_", "-" and ".", and does not end in ".mod"`)
-	case j.Model == "":
+	case j.Model == "" && len(j.Observables) == 0:
 		return errors.New(`the job names no model: add model = "FILE.mod"`)
 	case !j.Start.IsZero() && !j.End.IsZero() && j.Start.Frequency() != j.End.Frequency():
 		return at("end", fmt.Errorf("%v is %v, but the start %v is %v", j.End, j.End.Frequency(), j.Start, j.Start.Frequency()))

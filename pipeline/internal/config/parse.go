@@ -109,7 +109,11 @@ func (f *File) completeRun() error {
 		}
 	}
 	if f.Run.Jobs == nil {
-		f.Run.Jobs = names
+		for _, j := range f.Jobs {
+			if j.Model != "" {
+				f.Run.Jobs = append(f.Run.Jobs, j.Name)
+			}
+		}
 	}
 	f.Run.CheckpointSeconds = cmp.Or(f.Run.CheckpointSeconds, 2)
 	f.Run.Out, f.Run.Metrics = f.Folder.Path(cmp.Or(f.Run.Out, "runs")), f.Folder.Path(f.Run.Metrics)
