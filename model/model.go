@@ -23,7 +23,14 @@ type Model struct {
 	Estimated []Estimated // in file order
 	Entries   []Entry     // ordered by equation, timing and variable
 	Options   Options
+	Requests  Requests
 	Notices   []string // what was skipped or assumed, for the user to read
+	Files     []string // every file that was read, the model's own first
+
+	// What changes the posterior, beyond the priors and Options.
+	ResponseBounds []ResponseBound
+	MomentBounds   []MomentBound
+	Volatilities   []Volatility // empty without heteroskedastic_filter
 
 	text        *source.Text
 	source      string
@@ -33,6 +40,7 @@ type Model struct {
 	free        []freeParameter // parallel to Estimated
 	truncation  float64         // prior_trunc
 	unchecked   bool            // nocheck: steady_state_model is taken on trust
+	savedMode   map[target]float64
 	program     *program
 	regimes     [2]func() (*regimeProgram, error) // by order, compiled when first needed
 }
@@ -70,11 +78,12 @@ type Estimated struct {
 // Start is how the Kalman filter is initialised.
 type Start uint8
 
-// The starts that Dynare calls lik_init 1, lik_init 2 and diffuse_filter.
+// The starts that Dynare calls lik_init 1, lik_init 2, diffuse_filter and conditional_likelihood.
 const (
 	Stationary Start = iota
 	Wide
 	Diffuse
+	Conditional // the state before the first period is the steady state
 )
 
 // Options holds the options of the file's estimation command that change the answer.
@@ -93,6 +102,10 @@ type Options struct {
 	Drop         float64 // mh_drop; 0.5 when not given
 	QZCriterion  float64 // the modulus above which a root is unstable; 0 when not given
 	NoGap        bool    // switching(gap=0): expectations ignore the gaps between the regimes' steady states
+
+	NoDraws         bool   // mh_replic=0 is given
+	ModeFile        string // as the file names it; see Model.SavedMode
+	EndogenousPrior bool   // the prior of Christiano, Trabandt and Walentin (2011) on the observables' variances
 }
 
 // Point is the model at one value of its parameters.

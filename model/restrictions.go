@@ -8,6 +8,7 @@ type ResponseBound struct {
 	From, To        int
 	Low, High       float64
 	Relative        bool
+	Place           string // such as "line 12", for messages
 }
 
 // MomentBound is a line of moment_calibration: the prior is zero unless Low < moment < High for at
@@ -17,6 +18,7 @@ type MomentBound struct {
 	First, Second int // into Model.Variables
 	From, To      int
 	Low, High     float64
+	Place         string
 }
 
 // Volatility is a range of periods in heteroskedastic_shocks. From and To are rows of the data file,
