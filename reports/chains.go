@@ -19,7 +19,7 @@ func (r *report) particles() bool { return r.manifest.Sampling.Sampler == runs.S
 
 func (r *report) rhatLimit() float64 { return cmp.Or(r.manifest.Settings.Sampler.RHat, 1.01) }
 
-func (r *report) diagnostics() ([]exhibit, error) {
+func (r *report) diagnostics() ([]Exhibit, error) {
 	rhat, ess := r.rhatLimit(), cmp.Or(r.manifest.Settings.Sampler.ESS, 400)
 	t := &Table{
 		Title: "Diagnostics",
@@ -41,11 +41,11 @@ func (r *report) diagnostics() ([]exhibit, error) {
 	if all := float64(r.manifest.Sampling.MultivariatePSRF); all > 0 {
 		t.Notes = append(t.Notes, fmt.Sprintf("The multivariate PSRF is %.3f.", all))
 	}
-	return []exhibit{tableOf("diagnostics", t).foldedIf(r.manifest.Converged)}, nil
+	return []Exhibit{tableOf("diagnostics", t).foldedIf(r.manifest.Converged)}, nil
 }
 
 // byParameter makes a figure with a panel for each parameter whose draws vary.
-func (r *report) byParameter(name, title, note string, panel func(marginal) chart.Panel) ([]exhibit, error) {
+func (r *report) byParameter(name, title, note string, panel func(marginal) chart.Panel) ([]Exhibit, error) {
 	var panels []chart.Panel
 	for i, m := range r.draws.marginals {
 		if !m.constant() {
@@ -57,7 +57,7 @@ func (r *report) byParameter(name, title, note string, panel func(marginal) char
 	if panels == nil {
 		return nil, inapplicable("the draws of no parameter vary")
 	}
-	return []exhibit{figureOf(name, title, panels, note).foldedIf(name == "psrf" && r.manyParameters())}, nil
+	return []Exhibit{figureOf(name, title, panels, note).foldedIf(name == "psrf" && r.manyParameters())}, nil
 }
 
 // manyParameters reports whether the lesser figures with a panel for each would push the results far down the page.
@@ -77,7 +77,7 @@ func (r *report) halves() string {
 	return ""
 }
 
-func (r *report) psrfPaths() ([]exhibit, error) {
+func (r *report) psrfPaths() ([]Exhibit, error) {
 	if r.particles() {
 		return nil, errParticles
 	}
@@ -100,7 +100,7 @@ func (r *report) psrfPaths() ([]exhibit, error) {
 	})
 }
 
-func (r *report) traces() ([]exhibit, error) {
+func (r *report) traces() ([]Exhibit, error) {
 	if r.particles() {
 		return nil, errParticles
 	}
@@ -118,7 +118,7 @@ func (r *report) traces() ([]exhibit, error) {
 	})
 }
 
-func (r *report) ranks() ([]exhibit, error) {
+func (r *report) ranks() ([]Exhibit, error) {
 	if r.particles() {
 		return nil, errParticles
 	}

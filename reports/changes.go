@@ -39,17 +39,17 @@ func changedInputs(c *runs.Changes) string {
 // ChangeTables returns what changed between two runs, for the terminal: the observations, if any, and the parameters.
 func ChangeTables(c *runs.Changes) []*Table {
 	bare := func(name string) model.Symbol { return model.Symbol{Name: name} }
-	return each(changeExhibits(c, nil, bare), func(e exhibit) *Table { return e.table })
+	return each(changeExhibits(c, nil, bare), func(e Exhibit) *Table { return e.Table })
 }
 
-func (r *report) changes() ([]exhibit, error) {
+func (r *report) changes() ([]Exhibit, error) {
 	if r.manifest.Changes == nil {
 		return nil, inapplicable("the job has no earlier converged run")
 	}
 	return changeExhibits(r.manifest.Changes, r.model.Variables, r.parameter), nil
 }
 
-func changeExhibits(c *runs.Changes, variables []model.Symbol, parameter func(name string) model.Symbol) (exhibits []exhibit) {
+func changeExhibits(c *runs.Changes, variables []model.Symbol, parameter func(name string) model.Symbol) (exhibits []Exhibit) {
 	if len(c.Observables) > 0 {
 		t := &Table{Title: "New and revised observations", Notes: []string{"In the model's units."},
 			Columns: append(Columns("", "Observable", "New", "Revised", "Removed"), Columns("Largest revision", "Size", "Period")...)}
@@ -122,13 +122,13 @@ func HistoryTable(run *runs.Run) (*Table, error) {
 }
 
 // pastRuns shows nothing on a job's first run.
-func (r *report) pastRuns() ([]exhibit, error) {
+func (r *report) pastRuns() ([]Exhibit, error) {
 	past, err := readPast(r.run)
 	if err != nil || len(past) < 2 {
 		return nil, err
 	}
 	const inFigure = 100
-	return []exhibit{tableOf("past_runs", pastTable(r.estimates(), past)), r.pastFigure(past, max(len(past)-inFigure, 0))}, nil
+	return []Exhibit{tableOf("past_runs", pastTable(r.estimates(), past)), r.pastFigure(past, max(len(past)-inFigure, 0))}, nil
 }
 
 func pastTable(t estimates, past []pastRun) *Table {
@@ -146,7 +146,7 @@ func pastTable(t estimates, past []pastRun) *Table {
 	return t.Table
 }
 
-func (r *report) pastFigure(past []pastRun, first int) exhibit {
+func (r *report) pastFigure(past []pastRun, first int) Exhibit {
 	x := steps(len(past))[first:]
 	var panels []chart.Panel
 	for i, name := range r.manifest.Parameters {

@@ -28,7 +28,7 @@ func (r *report) ownFigures() (own ownParts) {
 		case known("", observedNames(r.model), seriesOf(f.Panels...)...) != nil:
 			section = &own.smoothed
 		}
-		*section = append(*section, quick("The figure "+f.Name, func() ([]exhibit, error) { return r.ownFigure(f, section == &own.smoothed) }))
+		*section = append(*section, quick("The figure "+f.Name, func() ([]Exhibit, error) { return r.ownFigure(f, section == &own.smoothed) }))
 	}
 	return own
 }
@@ -56,7 +56,7 @@ func checkFigure(m *model.Model, f runs.ReportFigure) error {
 	return nil
 }
 
-func (r *report) ownFigure(f runs.ReportFigure, smoothed bool) ([]exhibit, error) {
+func (r *report) ownFigure(f runs.ReportFigure, smoothed bool) ([]Exhibit, error) {
 	var notes, labels []string
 	if f.Note != "" {
 		notes = append(notes, f.Note)
@@ -96,7 +96,7 @@ func (r *report) ownFigure(f runs.ReportFigure, smoothed bool) ([]exhibit, error
 	if note := strings.TrimSpace(r.scaleNote()); note != "" {
 		notes = append(notes, note)
 	}
-	return []exhibit{figureOf(f.Name, cmp.Or(f.Title, f.Name), panels, notes...).withNumbers()}, nil
+	return []Exhibit{figureOf(f.Name, cmp.Or(f.Title, f.Name), panels, notes...).withNumbers()}, nil
 }
 
 func (r *report) ownLine(l runs.ReportLine, x []float64, series func(name string) ([]float64, error)) (chart.Line, error) {

@@ -13,7 +13,7 @@ import (
 // dataColumns are those that take published values.
 var dataColumns = []string{"mean", "sd", "ar1"}
 
-func (r *report) describeData() ([]exhibit, error) {
+func (r *report) describeData() ([]Exhibit, error) {
 	note := "The sample that the model was estimated on, " + r.observables.Start().String() + " to " + r.observables.End().String() + "."
 	if len(r.means) > 0 {
 		note += " It is shown before demeaning."
@@ -38,7 +38,7 @@ func (r *report) describeData() ([]exhibit, error) {
 		line := chart.Line{X: r.sampleDates(), Y: column, Width: 1.1}
 		panels = append(panels, chart.Panel{Title: title(symbol), X: r.dateAxis, Layers: []chart.Layer{line}})
 	}
-	return []exhibit{figureOf("observables", "The observables", panels, note), tableOf("data", t)}, nil
+	return []Exhibit{figureOf("observables", "The observables", panels, note), tableOf("data", t)}, nil
 }
 
 // coverage returns the count of a column's observations, and the periods of the first and the last.

@@ -11,7 +11,7 @@ import (
 	"github.com/lastro/lastro/reports/chart"
 )
 
-func (r *report) decomposition(ctx context.Context) ([]exhibit, error) {
+func (r *report) decomposition(ctx context.Context) ([]Exhibit, error) {
 	if len(r.model.Shocks) == 0 {
 		return nil, errNoShocks
 	}
@@ -45,23 +45,23 @@ func (r *report) decomposition(ctx context.Context) ([]exhibit, error) {
 	}
 	e := figureOf("decomposition", "Historical decomposition", panels,
 		"What each orthogonal shock contributed to the deviation from the steady state, at the mode."+r.scaleNote())
-	e.figure.Columns = min(len(panels), 2)
+	e.Figure.Columns = min(len(panels), 2)
 	bands, err := r.decompositionBands(ctx, chosen, colours)
 	if err != nil {
 		return nil, err
 	}
-	return []exhibit{e.withNumbers(), bands}, nil
+	return []Exhibit{e.withNumbers(), bands}, nil
 }
 
 // decompositionBands shows each variable's two largest contributions. More bands would hide each other.
-func (r *report) decompositionBands(ctx context.Context, atMode []*mat.Dense, colours colouring) (exhibit, error) {
+func (r *report) decompositionBands(ctx context.Context, atMode []*mat.Dense, colours colouring) (Exhibit, error) {
 	ensemble, err := r.ensemble()
 	if err != nil {
-		return exhibit{}, err
+		return Exhibit{}, err
 	}
 	bands, err := ensemble.History(ctx, r.plan.ordering)
 	if err != nil {
-		return exhibit{}, err
+		return Exhibit{}, err
 	}
 	x := r.sampleDates()
 	var panels []chart.Panel
@@ -83,6 +83,6 @@ func (r *report) decompositionBands(ctx context.Context, atMode []*mat.Dense, co
 	}
 	e := figureOf("decomposition_bands", "The largest contributions, over the posterior", panels,
 		"Medians and bands of the two shocks that contributed most to each variable. "+r.bandNote()+r.scaleNote())
-	e.figure.Columns = min(len(panels), 2)
+	e.Figure.Columns = min(len(panels), 2)
 	return e.withNumbers().foldedIf(true), nil
 }

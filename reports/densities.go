@@ -15,12 +15,12 @@ import (
 	"github.com/lastro/lastro/reports/chart"
 )
 
-func (r *report) densities() ([]exhibit, error) {
+func (r *report) densities() ([]Exhibit, error) {
 	var panels []chart.Panel
 	for i := range r.model.Estimated {
 		panels = append(panels, r.densityPanel(i))
 	}
-	return []exhibit{figureOf("prior_posterior", "Prior and posterior densities", panels,
+	return []Exhibit{figureOf("prior_posterior", "Prior and posterior densities", panels,
 		"Each panel shows the posterior and as much of the prior as lies near it.")}, nil
 }
 
@@ -97,7 +97,7 @@ func density(m marginal, lower, upper float64) (x, y []float64) {
 	return x, y
 }
 
-func (r *report) curvature(ctx context.Context) ([]exhibit, error) {
+func (r *report) curvature(ctx context.Context) ([]Exhibit, error) {
 	mode := r.manifest.Mode.Point
 	// The draws give a better width than the curvature does where that is flat or on a bound.
 	variances := mat.NewDiagDense(len(r.summary), nil)
@@ -125,7 +125,7 @@ func (r *report) curvature(ctx context.Context) ([]exhibit, error) {
 	if panels == nil {
 		return nil, inapplicable("the draws of no parameter vary")
 	}
-	return []exhibit{figureOf("curvature", "Curvature at the mode", panels,
+	return []Exhibit{figureOf("curvature", "Curvature at the mode", panels,
 		"One parameter moves by two posterior standard deviations each way, and the others stay at the mode. Each curve is measured "+
 			"from its value there. A flat likelihood leaves the parameter to the prior; a curve stops at a bound, or where the model has no solution.").
 		foldedIf(r.manyParameters())}, nil

@@ -12,7 +12,7 @@ import (
 	"github.com/lastro/lastro/model"
 )
 
-func (r *report) evidence() ([]exhibit, error) {
+func (r *report) evidence() ([]Exhibit, error) {
 	if slices.ContainsFunc(r.model.Estimated, func(e model.Estimated) bool { return !e.HasPrior }) {
 		return nil, inapplicable("it needs a prior on every parameter")
 	}
@@ -52,7 +52,7 @@ func (r *report) evidence() ([]exhibit, error) {
 	if err == nil && (r.piledParameters() != nil || r.manifest.Mode.Warnings != nil) {
 		t.Notes = append(t.Notes, "The Laplace approximation is unreliable here: it needs a regular mode well inside the bounds. See the verdict.")
 	}
-	return []exhibit{tableOf("marginal_likelihood", t)}, nil
+	return []Exhibit{tableOf("marginal_likelihood", t)}, nil
 }
 
 func (r *report) laplace() (float64, error) {

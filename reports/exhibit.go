@@ -6,106 +6,105 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/lastro/lastro/reports/chart"
 )
 
-// An exhibit is a table or a figure, with the name of its files.
-type exhibit struct {
-	name   string
-	table  *Table
-	figure *chart.Figure
-	notes  []string // of a figure
-	// numbers has a figure's values saved as CSV too.
-	numbers bool
-	// folded has the page show the title alone until it is clicked.
-	folded bool
+const (
+	tablesDir  = "tables"
+	figuresDir = "figures"
+)
+
+// An Exhibit of a [Page] is a table or a figure. With neither, its notes say what is absent and why.
+type Exhibit struct {
+	Name   string // of its files: tables/NAME.csv, .md and .tex, or figures/NAME.svg and .pdf
+	Table  *Table
+	Figure *chart.Figure
+	Notes  []string // on the page, below a table's own
+
+	InPaper string // a tag beside the title, such as "Maya (2021), Table 1"
+	Numbers bool   // a figure's values go to figures/NAME.csv too
+	Folded  bool   // the page shows the title alone until it is clicked
 }
 
-func tableOf(name string, t *Table) exhibit { return exhibit{name: name, table: t} }
+func tableOf(name string, t *Table) Exhibit { return Exhibit{Name: name, Table: t} }
 
-func figureOf(name, title string, panels []chart.Panel, notes ...string) exhibit {
-	return exhibit{name: name, figure: &chart.Figure{Title: title, Panels: panels}, notes: notes}
+func figureOf(name, title string, panels []chart.Panel, notes ...string) Exhibit {
+	return Exhibit{Name: name, Figure: &chart.Figure{Title: title, Panels: panels}, Notes: notes}
 }
 
-func (e exhibit) withNumbers() exhibit {
-	e.numbers = true
+func (e Exhibit) withNumbers() Exhibit {
+	e.Numbers = true
 	return e
 }
 
-func (e exhibit) foldedIf(folded bool) exhibit {
-	e.folded = folded
+func (e Exhibit) foldedIf(folded bool) Exhibit {
+	e.Folded = folded
 	return e
 }
 
 // shown is an exhibit as the page holds it.
 type shown struct {
-	ID, Title, InPaper string
-	IsTable, Folded    bool
-	Body               template.HTML // empty when the page has no room for it
-	Notes              []string
-	Files              []link
+	Exhibit
+	Title string
+	Body  template.HTML // empty when the page has no room for it
+	Files []Link
 }
 
-type link struct{ Label, Path string }
-
-// save writes the exhibit's files under dir.
-func (r *report) save(e exhibit, dir string) (*shown, error) {
-	s := &shown{ID: e.name, Folded: e.folded, IsTable: e.table != nil}
-	if place := r.plan.InPaper[e.name]; place != "" {
-		s.InPaper = strings.TrimPrefix(r.plan.Paper+", "+place, ", ")
-	}
+// save writes the exhibit's files under dir, and fills in the rest.
+func (s *shown) save(dir string) (err error) {
 	file := func(label, folder, extension string) {
-		s.Files = append(s.Files, link{label, path.Join(folder, e.name+extension)})
+		s.Files = append(s.Files, Link{label, path.Join(folder, s.Name+extension)})
 	}
-	if e.table != nil {
-		var body strings.Builder
-		if err := e.table.WriteHTML(&body); err != nil {
-			return nil, err
+	if s.Table != nil {
+		s.Title = s.Table.Title
+		if s.Body, err = tableHTML(s.Table); err != nil {
+			return err
 		}
-		s.Title, s.Notes, s.Body = e.table.Title, e.table.Notes, template.HTML(body.String())
 		file("CSV", tablesDir, ".csv")
 		file("Markdown", tablesDir, ".md")
 		file("LaTeX", tablesDir, ".tex")
-		return s, e.table.Save(filepath.Join(dir, tablesDir), e.name)
+		return s.Table.Save(filepath.Join(dir, tablesDir), s.Name)
 	}
-	drawing := chart.Draw(*e.figure)
-	s.Title, s.Notes, s.Body = e.figure.Title, e.notes, drawing.HTML()
+	if s.Figure == nil {
+		return nil
+	}
+	drawing := chart.Draw(*s.Figure)
+	s.Title, s.Body = s.Figure.Title, drawing.HTML()
 	file("SVG", figuresDir, ".svg")
 	file("PDF", figuresDir, ".pdf")
-	if err := drawing.Save(filepath.Join(dir, figuresDir), e.name); err != nil || !e.numbers {
-		return s, err
+	if err := drawing.Save(filepath.Join(dir, figuresDir), s.Name); err != nil || !s.Numbers {
+		return err
 	}
 	file("CSV", figuresDir, ".csv")
 	var csv strings.Builder
-	if err := r.figureNumbers(e.figure).WriteCSV(&csv); err != nil {
-		return nil, err
+	if err := figureNumbers(s.Figure).WriteCSV(&csv); err != nil {
+		return err
 	}
-	return s, os.WriteFile(filepath.Join(dir, figuresDir, e.name+".csv"), []byte(csv.String()), 0o644)
+	return os.WriteFile(filepath.Join(dir, figuresDir, s.Name+".csv"), []byte(csv.String()), 0o644)
+}
+
+func tableHTML(t *Table) (template.HTML, error) {
+	var b strings.Builder
+	err := t.WriteHTML(&b)
+	return template.HTML(b.String()), err
 }
 
 // figureNumbers lists the values of a figure's lines, points, bands and stacks, one a row.
-func (r *report) figureNumbers(f *chart.Figure) *Table {
+func figureNumbers(f *chart.Figure) *Table {
 	t := &Table{Columns: Columns("", "panel", "series", "period", "value")}
-	periods := make([]Cell, len(r.dates))
-	for i := range periods {
-		periods[i] = Text(r.observables.Start().Add(i).String())
-	}
 	for _, p := range f.Panels {
 		panel := Text(chart.PlainText(p.Title))
 		add := func(name string, x, y []float64) {
 			series := Text(chart.PlainText(name))
-			for i, v := range y {
-				var period Cell
-				if at, found := slices.BinarySearch(r.dates, x[i]); found && p.X.Scale == chart.Years {
-					period = periods[at]
-				} else {
-					period = Number(x[i], 0)
+			for i, v := range y[:min(len(x), len(y))] {
+				at := Number(x[i], 0)
+				if period, ok := p.X.Period(x[i]); ok && p.X.Scale == chart.Years {
+					at = Text(period.String())
 				}
 				if !math.IsNaN(v) {
-					t.Rows = append(t.Rows, []Cell{panel, series, period, Number(v, 0)})
+					t.Rows = append(t.Rows, []Cell{panel, series, at, Number(v, 0)})
 				}
 			}
 		}

@@ -59,7 +59,7 @@ func (m moment) cell(variables []model.Symbol) Cell {
 	return Symbol(name, `\mathrm{`+m.kind+"}("+strings.Join(symbols, ",")+")")
 }
 
-func (r *report) moments(ctx context.Context) ([]exhibit, error) {
+func (r *report) moments(ctx context.Context) ([]Exhibit, error) {
 	s, ensemble, err := r.analysed()
 	if err != nil {
 		return nil, err
@@ -97,5 +97,5 @@ func (r *report) moments(ctx context.Context) ([]exhibit, error) {
 		theirs, _ := r.printed.row("moments", m.key(), momentColumns...)
 		t.Rows = append(t.Rows, slices.Concat([]Cell{m.cell(r.model.Variables)}, numbers(decimals, values...), theirs))
 	}
-	return []exhibit{tableOf("moments", t)}, nil
+	return []Exhibit{tableOf("moments", t)}, nil
 }

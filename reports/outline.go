@@ -8,18 +8,18 @@ import (
 
 // A section is a heading of the report. One that has nothing to show is left out.
 type section struct {
-	ID, Title string
-	Parts     []*part
+	id, title string
+	parts     []*part
 }
 
 // A part is the unit of work, and of failure.
 type part struct {
-	What    string
-	compute func(context.Context) ([]exhibit, error)
+	what    string
+	compute func(context.Context) ([]Exhibit, error)
 
-	Shown  []*shown
-	Reason string // why it is absent or incomplete
-	failed bool
+	exhibits []Exhibit
+	reason   string // why it is absent or incomplete
+	failed   bool
 }
 
 // inapplicable is the reason of a part that does not suit this run, which is no cause for concern.
@@ -29,17 +29,17 @@ func (i inapplicable) Error() string { return string(i) }
 
 func (p *part) record(err error) {
 	if err != nil {
-		p.Reason, p.failed = sentence(err.Error()), !errors.As(err, new(inapplicable))
+		p.reason, p.failed = sentence(err.Error()), !errors.As(err, new(inapplicable))
 	}
 }
 
-func newPart(what string, compute func(context.Context) ([]exhibit, error)) *part {
-	return &part{What: what, compute: compute}
+func newPart(what string, compute func(context.Context) ([]Exhibit, error)) *part {
+	return &part{what: what, compute: compute}
 }
 
 // quick is newPart for work too short to be worth cancelling.
-func quick(what string, compute func() ([]exhibit, error)) *part {
-	return newPart(what, func(context.Context) ([]exhibit, error) { return compute() })
+func quick(what string, compute func() ([]Exhibit, error)) *part {
+	return newPart(what, func(context.Context) ([]Exhibit, error) { return compute() })
 }
 
 func (r *report) outline() []section {

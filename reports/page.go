@@ -2,15 +2,135 @@ package reports
 
 import (
 	"bytes"
-	"cmp"
+	"context"
 	_ "embed"
+	"fmt"
 	"html/template"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
-	"strconv"
+
+	"github.com/lastro/lastro/internal/atomicfile"
+	"github.com/lastro/lastro/internal/parallel"
 )
 
-// maxPageSize keeps the report small enough to mail.
-const maxPageSize = 4_900_000
+// A Page is one HTML file, without scripts or anything to fetch. All its strings are plain text.
+type Page struct {
+	Kind     string // such as "Estimation report"; it stands above the title, with Subject and Badge
+	Subject  string
+	Badge    string
+	Title    string
+	Facts    []Fact
+	Findings []Finding // the first is the headline
+	Sections []Section
+	Footer   string
+}
+
+// A Fact is a short line under the title.
+type Fact struct{ Label, Value string }
+
+// A Finding is one entry of the verdict that opens a page.
+type Finding struct {
+	Level         Level
+	Heading, Text string
+	Items         []string
+	Table         *Table // a small one; it gets no files
+	Advice        string
+	Links         []Link
+}
+
+// A Level sets a finding's sign and colour.
+type Level string
+
+// The levels, which are classes of page.css.
+const (
+	Good    Level = "good"
+	Note    Level = "note"
+	Warning Level = "warning"
+	Bad     Level = "bad"
+)
+
+// A Link leads to a path relative to the page, written with slashes.
+type Link struct{ Label, Path string }
+
+// A Section has a heading, paragraphs, links and exhibits, in that order. One with only a heading is left out.
+type Section struct {
+	ID, Title string
+	Text      []string
+	Links     []Link
+	Exhibits  []Exhibit
+}
+
+const (
+	// maxPageSize keeps a page small enough to mail.
+	maxPageSize = 4_900_000
+	// stagingDir holds the files until all are written, so that a full disk tears none of an earlier page's.
+	stagingDir = ".report.tmp"
+)
+
+// Write writes the page to a file, and its exhibits to tables/ and figures/ beside that. It creates the
+// folders, and spares other files in them. The page comes last, so one that exists has its files.
+func (p *Page) Write(ctx context.Context, file string) error {
+	view := pageView{Page: p, Style: template.CSS(pageStyle)}
+	for _, s := range p.Sections {
+		if len(s.Text)+len(s.Links)+len(s.Exhibits) > 0 {
+			view.Sections = append(view.Sections, sectionView{s, each(s.Exhibits, func(e Exhibit) *shown { return &shown{Exhibit: e} })})
+		}
+	}
+	exhibits := view.exhibits()
+	if err := checkNames(exhibits); err != nil {
+		return err
+	}
+	dir := filepath.Dir(file)
+	staging := filepath.Join(dir, stagingDir)
+	if err := os.RemoveAll(staging); err != nil {
+		return err
+	}
+	defer os.RemoveAll(staging)
+	if err := os.MkdirAll(staging, 0o755); err != nil {
+		return err
+	}
+	if err := parallel.For(ctx, len(exhibits), func(i int) error { return exhibits[i].save(staging) }); err != nil {
+		return err
+	}
+	html, err := view.render(maxPageSize)
+	if err != nil {
+		return err
+	}
+	if err := moveFiles(staging, dir); err != nil {
+		return err
+	}
+	return atomicfile.WriteBytes(file, html)
+}
+
+// checkNames keeps one exhibit from overwriting another, or any file elsewhere.
+func checkNames(exhibits []*shown) error {
+	var taken []string
+	for _, e := range exhibits {
+		if e.Table == nil && e.Figure == nil {
+			continue
+		}
+		if !filepath.IsLocal(e.Name) || filepath.Base(e.Name) != e.Name || slices.Contains(taken, e.Name) {
+			return fmt.Errorf("%q cannot name an exhibit's files: it is taken, or is not a plain name", e.Name)
+		}
+		taken = append(taken, e.Name)
+	}
+	return nil
+}
+
+// moveFiles moves each file over its namesake.
+func moveFiles(from, to string) error {
+	return fs.WalkDir(os.DirFS(from), ".", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+			return err
+		case entry.IsDir():
+			return os.MkdirAll(filepath.Join(to, name), 0o755)
+		}
+		return os.Rename(filepath.Join(from, name), filepath.Join(to, name))
+	})
+}
 
 var (
 	//go:embed page.html
@@ -19,52 +139,29 @@ var (
 	pageStyle string
 )
 
-// A page is what page.html is filled with.
-type page struct {
-	Title, Job, Run, Program string
-	Simulated                bool
-	Facts                    []fact
-	Findings                 []finding
-	Sections                 []section
-	Style                    template.CSS
+// A pageView is what page.html is filled with.
+type pageView struct {
+	*Page
+	Sections []sectionView
+	Style    template.CSS
 }
 
-type fact struct{ Label, Value string }
+type sectionView struct {
+	Section
+	Shown []*shown
+}
 
-func (r *report) page(sections []section) page {
-	m := r.manifest
-	chains := count(r.draws.chains, "chain")
-	if r.particles() {
-		chains = count(r.draws.chains, "run")
-	}
-	return page{
-		Title: cmp.Or(m.Settings.Title, m.Job), Job: m.Job, Run: m.RunID, Program: m.ProgramVersion, Simulated: m.Simulated,
-		Facts: []fact{
-			{"Sample", r.observables.Start().String() + " to " + r.observables.End().String()},
-			{"Observables", strconv.Itoa(len(r.model.Observed))},
-			{"Parameters", strconv.Itoa(len(m.Parameters))},
-			{"Posterior", count(r.draws.total, "draw") + " in " + chains},
-		},
-		Findings: r.verdict(sections),
-		Sections: slices.DeleteFunc(slices.Clone(sections), func(s section) bool {
-			return !slices.ContainsFunc(s.Parts, func(p *part) bool { return len(p.Shown) > 0 || p.Reason != "" })
-		}),
-		Style: template.CSS(pageStyle),
-	}
+func (p pageView) exhibits() []*shown {
+	return slices.Concat(each(p.Sections, func(s sectionView) []*shown { return s.Shown })...)
 }
 
 // render leaves the largest exhibits to their own files until the page is within limit bytes.
-func (p page) render(limit int) ([]byte, error) {
-	t, err := template.New("page").Parse(pageSource)
+func (p pageView) render(limit int) ([]byte, error) {
+	t, err := template.New("page").Funcs(template.FuncMap{"table": tableHTML}).Parse(pageSource)
 	if err != nil {
 		return nil, err
 	}
-	var exhibits []*shown
-	for _, s := range p.Sections {
-		for _, part := range s.Parts {
-			exhibits = append(exhibits, part.Shown...)
-		}
-	}
+	exhibits := p.exhibits()
 	slices.SortStableFunc(exhibits, func(a, b *shown) int { return len(b.Body) - len(a.Body) })
 	for {
 		var b bytes.Buffer

@@ -76,9 +76,9 @@ func TestShocksThatDifferByCaseKeepTheirFilesApart(t *testing.T) {
 }
 
 func TestAPageOverTheLimitLosesItsLargestExhibits(t *testing.T) {
-	p := page{Sections: []section{{Parts: []*part{{Shown: []*shown{
-		{Body: "small"}, {Body: template.HTML(strings.Repeat("x", 9000)), Files: []link{{"SVG", "figures/big.svg"}}},
-	}}}}}}
+	p := pageView{Page: &Page{}, Sections: []sectionView{{Shown: []*shown{
+		{Body: "small", Files: []Link{{"SVG", "figures/small.svg"}}}, {Body: template.HTML(strings.Repeat("x", 9000)), Files: []Link{{"SVG", "figures/big.svg"}}},
+	}}}}
 	html, err := p.render(5000)
 	for _, want := range []string{"small", "too large", `href="figures/big.svg"`} {
 		if err != nil || len(html) > 5000 || !strings.Contains(string(html), want) {

@@ -40,7 +40,7 @@ func (r *report) dataLine(v, first int) (chart.Line, bool) {
 	return chart.Line{Name: "Data", X: r.sampleDates()[first:], Y: r.unitsOf(v)(column[first:]), Color: chart.Black, Width: 1}, true
 }
 
-func (r *report) smoothedPaths(ctx context.Context) ([]exhibit, error) {
+func (r *report) smoothedPaths(ctx context.Context) ([]Exhibit, error) {
 	atMode, err := r.smoothed()
 	if err != nil {
 		return nil, err
@@ -80,14 +80,14 @@ func (r *report) smoothedPaths(ctx context.Context) ([]exhibit, error) {
 		series = append(series, p)
 	}
 	bandNote := " " + r.bandNote() + " They show the uncertainty about the parameters alone."
-	return []exhibit{
+	return []Exhibit{
 		figureOf("smoothed_shocks", "Smoothed shocks", shocks, "Expected values given the whole sample, in the model's units."+bandNote).withNumbers(),
 		figureOf("smoothed_series", "Observed and smoothed series", series,
 			"The two differ only by measurement error, and where an observation is missing."+r.unitsNote()+bandNote).withNumbers(),
 	}, nil
 }
 
-func (r *report) forecasts(ctx context.Context) ([]exhibit, error) {
+func (r *report) forecasts(ctx context.Context) ([]Exhibit, error) {
 	ensemble, err := r.ensemble()
 	if err != nil {
 		return nil, err
@@ -116,5 +116,5 @@ func (r *report) forecasts(ctx context.Context) ([]exhibit, error) {
 		panels = append(panels, chart.Panel{Title: title(r.model.Variables[v]), X: r.dateAxis, Layers: layers})
 	}
 	note := "The fans carry the uncertainty about future shocks, the present state and the parameters, and leave out measurement error. "
-	return []exhibit{figureOf("forecasts", "Forecasts after "+r.observables.End().String(), panels, note+r.bandNote()+r.unitsNote()).withNumbers()}, nil
+	return []Exhibit{figureOf("forecasts", "Forecasts after "+r.observables.End().String(), panels, note+r.bandNote()+r.unitsNote()).withNumbers()}, nil
 }

@@ -38,7 +38,7 @@ func (r *report) estimates() estimates {
 	return t
 }
 
-func (r *report) posteriorTable() ([]exhibit, error) {
+func (r *report) posteriorTable() ([]Exhibit, error) {
 	t := r.estimates()
 	t.add(Columns("", "Prior"), func(i int) []Cell {
 		return texts(describePrior(r.model.Estimated[i], r.manifest.Settings.Priors))
@@ -49,7 +49,7 @@ func (r *report) posteriorTable() ([]exhibit, error) {
 	if !r.manifest.Converged { // The table's files travel without the verdict.
 		t.Title += " (not converged)"
 	}
-	return []exhibit{tableOf("posterior", t.Table)}, nil
+	return []Exhibit{tableOf("posterior", t.Table)}, nil
 }
 
 // estimates is a table with a row for each parameter, which grows by groups of columns.

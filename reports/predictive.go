@@ -11,7 +11,7 @@ import (
 // extreme reports whether the data's statistic lies outside the central 90% of the generated ones.
 func extreme(c analysis.Check) bool { return c.PValue < 0.05 || c.PValue > 0.95 }
 
-func (r *report) predictiveChecks(ctx context.Context) ([]exhibit, error) {
+func (r *report) predictiveChecks(ctx context.Context) ([]Exhibit, error) {
 	ensemble, err := r.ensemble()
 	if err != nil {
 		return nil, err
@@ -40,8 +40,8 @@ func (r *report) predictiveChecks(ctx context.Context) ([]exhibit, error) {
 			[]Cell{flaggedIf(extreme(c), Number(c.PValue, 3))}))
 	}
 	figure := figureOf("predictive", "Posterior predictive checks", r.pValuePanels(checks), note)
-	figure.figure.Columns = 2
-	return []exhibit{figure, tableOf("predictive_checks", t).foldedIf(true)}, nil
+	figure.Figure.Columns = 2
+	return []Exhibit{figure, tableOf("predictive_checks", t).foldedIf(true)}, nil
 }
 
 // pValuePanels has a panel for each statistic, and in it a row for each observable.

@@ -10,9 +10,9 @@ import (
 	"github.com/lastro/lastro/runs"
 )
 
-func (r *report) provenance() ([]exhibit, error) {
+func (r *report) provenance() ([]Exhibit, error) {
 	m := r.manifest
-	exhibits := []exhibit{tableOf("run", runTable(m))}
+	exhibits := []Exhibit{tableOf("run", runTable(m))}
 	if len(m.Series) == 0 {
 		return exhibits, nil
 	}

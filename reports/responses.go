@@ -46,7 +46,7 @@ func (r *report) correlated(cov mat.Symmetric) (positions []int) {
 }
 
 // cholesky shows nothing when the shocks are orthogonal as they are.
-func (r *report) cholesky() ([]exhibit, error) {
+func (r *report) cholesky() ([]Exhibit, error) {
 	s, err := r.solved()
 	if err != nil || len(r.model.Shocks) == 0 {
 		return nil, err
@@ -80,10 +80,10 @@ func (r *report) cholesky() ([]exhibit, error) {
 		theirs, _ := r.printed.row("cholesky", columns[k], columns...)
 		t.Rows = append(t.Rows, append(row, theirs...))
 	}
-	return []exhibit{tableOf("cholesky", t)}, nil
+	return []Exhibit{tableOf("cholesky", t)}, nil
 }
 
-func (r *report) responses(ctx context.Context) ([]exhibit, error) {
+func (r *report) responses(ctx context.Context) ([]Exhibit, error) {
 	if len(r.model.Shocks) == 0 {
 		return nil, errNoShocks
 	}
@@ -99,7 +99,7 @@ func (r *report) responses(ctx context.Context) ([]exhibit, error) {
 	if err != nil {
 		return nil, err
 	}
-	var exhibits []exhibit
+	var exhibits []Exhibit
 	x, files := steps(r.plan.Horizon), responseNames(r.plan.ordering)
 	for j, shock := range r.plan.ordering {
 		var panels []chart.Panel
@@ -113,7 +113,7 @@ func (r *report) responses(ctx context.Context) ([]exhibit, error) {
 		e := figureOf(files[j], "Responses to the shock: "+shock.Label, panels,
 			"Deviations from the steady state. The shock, in period 1, is "+impulseSize(shock)+". "+r.bandNote()+r.scaleNote())
 		if len(r.correlated(s.ShockCov)) > 0 {
-			e.notes[0] += " Shocks are made orthogonal by Cholesky, in the order of these figures."
+			e.Notes[0] += " Shocks are made orthogonal by Cholesky, in the order of these figures."
 		}
 		exhibits = append(exhibits, e.withNumbers().foldedIf(j >= 3 && len(r.plan.ordering) > 4))
 	}

@@ -9,8 +9,11 @@ import (
 	"github.com/lastro/lastro/internal/texname"
 )
 
+// longText is the length above which a cell may wrap.
+const longText = 48
+
 // WriteHTML writes a table element, without the title and notes, which a page sets around it.
-// It uses the classes number, math and group.
+// It uses the classes number, prose, math and group.
 func (t *Table) WriteHTML(w io.Writer) error {
 	var b strings.Builder
 	right := t.numeric()
@@ -20,6 +23,8 @@ func (t *Table) WriteHTML(w io.Writer) error {
 			class := ""
 			if right[j] {
 				class = ` class="number"`
+			} else if j < len(row) && len(row[j].text) > longText {
+				class = ` class="prose"`
 			}
 			fmt.Fprintf(&b, "<%s%s>%s</%[1]s>", tag, class, s)
 		}

@@ -32,7 +32,7 @@ func horizonCell(horizon int) Cell {
 
 func (r *report) paper() string { return cmp.Or(r.plan.Paper, "Published") }
 
-func (r *report) variance(ctx context.Context) ([]exhibit, error) {
+func (r *report) variance(ctx context.Context) ([]Exhibit, error) {
 	if len(r.model.Shocks) == 0 {
 		return nil, errNoShocks
 	}
@@ -49,7 +49,7 @@ func (r *report) variance(ctx context.Context) ([]exhibit, error) {
 	if err != nil {
 		return nil, err
 	}
-	exhibits := []exhibit{r.varianceFigure(paths), r.varianceTable(shares)}
+	exhibits := []Exhibit{r.varianceFigure(paths), r.varianceTable(shares)}
 	bands, err := ensemble.VarianceShares(ctx, r.plan.ordering, r.plan.VarianceHorizons)
 	if err != nil {
 		return exhibits, err
@@ -69,7 +69,7 @@ func (r *report) varianceNote(shares []*mat.Dense) string {
 	return note
 }
 
-func (r *report) varianceFigure(paths []*mat.Dense) exhibit {
+func (r *report) varianceFigure(paths []*mat.Dense) Exhibit {
 	// The long run stands apart from the horizons, in a bar a few periods wide.
 	n := float64(r.plan.Horizon)
 	longRun := []float64{math.Ceil(1.12*n) + 1}
@@ -96,7 +96,7 @@ func (r *report) varianceFigure(paths []*mat.Dense) exhibit {
 	return figureOf("variance_shares", "Variance decomposition by horizon", panels, r.varianceNote(paths)+" The last bar is the long run.")
 }
 
-func (r *report) varianceTable(shares []*mat.Dense) exhibit {
+func (r *report) varianceTable(shares []*mat.Dense) Exhibit {
 	t := &Table{Title: "Variance decomposition", Columns: Columns("", "Variable", "Horizon")}
 	compared := r.printed.has("variance")
 	if compared {
@@ -126,7 +126,7 @@ func (r *report) varianceTable(shares []*mat.Dense) exhibit {
 	return tableOf("variance", t).foldedIf(!compared && len(t.Rows) > 24)
 }
 
-func (r *report) varianceBands(bands []analysis.Band) exhibit {
+func (r *report) varianceBands(bands []analysis.Band) Exhibit {
 	t := &Table{
 		Title:   "Variance decomposition over the posterior",
 		Columns: Columns("", "Variable", "Horizon", "Shock", "Mean", "5%", "Median", "95%"),

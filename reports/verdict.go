@@ -11,28 +11,10 @@ import (
 	"github.com/lastro/lastro/runs"
 )
 
-// A level is a class of page.css.
-type level string
-
-const (
-	good    level = "good"
-	note    level = "note"
-	warning level = "warning"
-	bad     level = "bad"
-)
-
-// A finding is one entry of the verdict. One without a heading has nothing to say.
-type finding struct {
-	Level         level
-	Heading, Text string
-	Items         []string
-	Advice        string
-}
-
 // ifAny keeps a finding only when it has items.
-func (f finding) ifAny() finding {
+func (f Finding) ifAny() Finding {
 	if len(f.Items) == 0 {
-		return finding{}
+		return Finding{}
 	}
 	return f
 }
@@ -46,26 +28,26 @@ func atMost(n int, items []string) []string {
 }
 
 // verdict puts first what most limits the use of the results.
-func (r *report) verdict(sections []section) []finding {
+func (r *report) verdict(sections []section) []Finding {
 	m := r.manifest
-	sampler := finding{Level: warning, Heading: "The sampler's warnings", Items: each(slices.Concat(m.Mode.Warnings, m.Sampling.Warnings), sentence)}
-	findings := slices.DeleteFunc([]finding{
+	sampler := Finding{Level: Warning, Heading: "The sampler's warnings", Items: each(slices.Concat(m.Mode.Warnings, m.Sampling.Warnings), sentence)}
+	findings := slices.DeleteFunc([]Finding{
 		r.convergence(), r.simulation(), r.freshness(), sampler.ifAny(), r.bounds(), r.learning(), omissions(sections), r.reproduction(), r.movement(),
-	}, func(f finding) bool { return f.Heading == "" })
-	if m.Converged && slices.ContainsFunc(findings, func(f finding) bool { return f.Level == warning }) {
+	}, func(f Finding) bool { return f.Heading == "" })
+	if m.Converged && slices.ContainsFunc(findings, func(f Finding) bool { return f.Level == Warning }) {
 		findings[0].Text += " Read the warnings below before you quote a result."
 	}
 	return findings
 }
 
-func (r *report) convergence() finding {
+func (r *report) convergence() Finding {
 	if !r.manifest.Converged {
-		return finding{Level: bad, Heading: "Not converged", Items: atMost(3, each(r.manifest.Problems, sentence)),
+		return Finding{Level: Bad, Heading: "Not converged", Items: atMost(3, each(r.manifest.Problems, sentence)),
 			Text: "The draws do not yet describe the posterior. Do not quote any number in this report." + r.worstDiagnostics(),
 			Advice: "Run it again with more draws: leave out --draws to sample until converged, and raise --max-draws if that stops short. " +
 				"If the chains stay apart in the trace plots, the posterior may have several modes: try --sampler smc, or tighter priors."}
 	}
-	f := finding{Level: good, Heading: "Converged", Text: "The draws pass the convergence test." + r.worstDiagnostics()}
+	f := Finding{Level: Good, Heading: "Converged", Text: "The draws pass the convergence test." + r.worstDiagnostics()}
 	if r.draws.chains == 1 && !r.particles() {
 		f.Advice = "There is one chain, which cannot reveal a mode that it never visited. Use --chains 4 for a stronger test."
 	}
@@ -86,11 +68,11 @@ func (r *report) worstDiagnostics() string {
 	return fmt.Sprintf(" The largest R-hat is %.3f, and the worst-sampled parameter has %s.", rhat, count(int(ess), "effective draw"))
 }
 
-func (r *report) simulation() finding {
+func (r *report) simulation() Finding {
 	if !r.manifest.Simulated {
-		return finding{}
+		return Finding{}
 	}
-	f := finding{Level: warning, Heading: "Simulated data", Text: "The series were generated from the model, and say nothing about any real economy."}
+	f := Finding{Level: Warning, Heading: "Simulated data", Text: "The series were generated from the model, and say nothing about any real economy."}
 	inside := 0
 	for i, truth := range r.manifest.Truth {
 		if r.summary[i].Q05 <= truth && truth <= r.summary[i].Q95 {
@@ -103,8 +85,8 @@ func (r *report) simulation() finding {
 	return f
 }
 
-func (r *report) freshness() finding {
-	f := finding{Level: note, Heading: "Notes on the data"}
+func (r *report) freshness() Finding {
+	f := Finding{Level: Note, Heading: "Notes on the data"}
 	// Failed downloads come first, and then the series that stop earliest.
 	series := slices.SortedStableFunc(slices.Values(r.manifest.Series), func(a, b ingest.SeriesInfo) int {
 		return cmp.Or(cmp.Compare(b.Fallback, a.Fallback), a.Last.Start().Compare(b.Last.Start()))
@@ -112,7 +94,7 @@ func (r *report) freshness() finding {
 	for _, s := range series {
 		f.Items = append(f.Items, each(s.Warnings, sentence)...)
 		if s.Stale || s.Fallback != "" {
-			f.Level, f.Heading = warning, "Stale data"
+			f.Level, f.Heading = Warning, "Stale data"
 			f.Advice = "The estimate uses what there is; Provenance lists every series. Run it again when the provider has newer values, or replace the series."
 		}
 	}
@@ -120,7 +102,7 @@ func (r *report) freshness() finding {
 	return f.ifAny()
 }
 
-func (r *report) reproduction() finding {
+func (r *report) reproduction() Finding {
 	var missed []string
 	compared := 0
 	for _, s := range r.summary {
@@ -132,12 +114,12 @@ func (r *report) reproduction() finding {
 		}
 	}
 	if compared == 0 {
-		return finding{}
+		return Finding{}
 	}
-	f := finding{Level: good, Heading: fmt.Sprintf("%d of %d reproduced", compared-len(missed), compared),
+	f := Finding{Level: Good, Heading: fmt.Sprintf("%d of %d reproduced", compared-len(missed), compared),
 		Text: "Each posterior mean lies in the 90% interval of " + cmp.Or(r.plan.Paper, "the publication")}
 	if len(missed) > 0 {
-		f.Level, f.Text = note, f.Text+", except for "+list(missed)
+		f.Level, f.Text = Note, f.Text+", except for "+list(missed)
 	}
 	f.Text += "."
 	return f
@@ -164,12 +146,12 @@ func (r *report) piledParameters() (described []string) {
 	return described
 }
 
-func (r *report) bounds() finding {
+func (r *report) bounds() Finding {
 	described := r.piledParameters()
 	if described == nil {
-		return finding{}
+		return Finding{}
 	}
-	return finding{Level: warning, Heading: "Piled against a bound",
+	return Finding{Level: Warning, Heading: "Piled against a bound",
 		Text:   "The draws press against the limit of the prior: " + list(described) + ".",
 		Advice: "Such an estimate depends on the bound. Widen it, unless theory requires it."}
 }
@@ -190,7 +172,7 @@ func unmoved(e model.Estimated, s runs.Summary) bool {
 	return math.Abs(s.Q95-s.Q05-width) < 0.2*width && math.Abs(s.Median-priorQuantile(e, 0.5)) < 0.15*width
 }
 
-func (r *report) learning() finding {
+func (r *report) learning() Finding {
 	var which []string
 	for i, e := range r.model.Estimated {
 		if unmoved(e, r.summary[i]) {
@@ -198,17 +180,17 @@ func (r *report) learning() finding {
 		}
 	}
 	if which == nil {
-		return finding{}
+		return Finding{}
 	}
-	return finding{Level: warning, Heading: "Hardly moved by the data",
+	return Finding{Level: Warning, Heading: "Hardly moved by the data",
 		Text:   "The posterior is close to the prior for " + list(which) + ".",
 		Advice: "Read such an estimate as an assumption. The command \"estimate check\" tests whether the model identifies it."}
 }
 
-func (r *report) movement() finding {
+func (r *report) movement() Finding {
 	c := r.manifest.Changes
 	if c == nil {
-		return finding{}
+		return Finding{}
 	}
 	var moved []string
 	largestFirst := func(a, b runs.Move) int {
@@ -219,19 +201,19 @@ func (r *report) movement() finding {
 			moved = append(moved, fmt.Sprintf("%s (%+.2f sd)", m.Parameter, m.InSD))
 		}
 	}
-	f := finding{Level: note, Heading: "Since the last run", Text: changedInputs(c) + " No posterior mean moved beyond Monte Carlo error."}
+	f := Finding{Level: Note, Heading: "Since the last run", Text: changedInputs(c) + " No posterior mean moved beyond Monte Carlo error."}
 	if moved != nil {
 		f.Text = changedInputs(c) + " Moved beyond Monte Carlo error: " + list(moved) + "."
 	}
 	return f
 }
 
-func omissions(sections []section) finding {
-	f := finding{Level: warning, Heading: "Missing from this report"}
+func omissions(sections []section) Finding {
+	f := Finding{Level: Warning, Heading: "Missing from this report"}
 	for _, s := range sections {
-		for _, p := range s.Parts {
+		for _, p := range s.parts {
 			if p.failed {
-				f.Items = append(f.Items, p.What+": "+p.Reason)
+				f.Items = append(f.Items, p.what+": "+p.reason)
 			}
 		}
 	}

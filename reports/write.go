@@ -1,23 +1,14 @@
 package reports
 
 import (
+	"cmp"
 	"context"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"runtime"
+	"slices"
+	"strconv"
+	"strings"
 
-	"golang.org/x/sync/errgroup"
-
-	"github.com/lastro/lastro/internal/atomicfile"
+	"github.com/lastro/lastro/internal/parallel"
 	"github.com/lastro/lastro/runs"
-)
-
-const (
-	tablesDir  = "tables"
-	figuresDir = "figures"
-	// stagingDir holds the files until all are written, so that a full disk tears none of an earlier report's.
-	stagingDir = ".report.tmp"
 )
 
 // Write runs the analysis and writes the report into the run's folder, from that folder alone.
@@ -26,61 +17,60 @@ func Write(ctx context.Context, run *runs.Run) error {
 	if err != nil {
 		return err
 	}
-	staging := run.Path(stagingDir)
-	if err := os.RemoveAll(staging); err != nil {
-		return err
-	}
-	defer os.RemoveAll(staging)
-
 	sections := r.outline()
-	if err := r.build(ctx, sections, staging); err != nil {
-		return err
-	}
-	html, err := r.page(sections).render(maxPageSize)
+	parts := slices.Concat(each(sections, func(s section) []*part { return s.parts })...)
+	err = parallel.For(ctx, len(parts), func(i int) error {
+		exhibits, err := parts[i].compute(ctx)
+		parts[i].exhibits = exhibits
+		parts[i].record(err)
+		return nil
+	})
 	if err != nil {
 		return err
 	}
-	if err := moveFiles(staging, run.Dir); err != nil {
-		return err
-	}
-	return atomicfile.WriteBytes(run.Path(runs.ReportFile), html)
+	return r.page(sections).Write(ctx, run.Path(runs.ReportFile))
 }
 
-// build computes, draws and saves every part, in parallel. It fails only when it cannot write or is cancelled.
-func (r *report) build(ctx context.Context, sections []section, dir string) error {
-	group, groupCtx := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for _, s := range sections {
-		for _, p := range s.Parts {
-			group.Go(func() error {
-				if err := groupCtx.Err(); err != nil {
-					return err
-				}
-				exhibits, err := p.compute(groupCtx)
-				p.record(err)
-				for _, e := range exhibits {
-					shown, err := r.save(e, dir)
-					if err != nil {
-						return err
-					}
-					p.Shown = append(p.Shown, shown)
-				}
-				return groupCtx.Err()
-			})
-		}
+func (r *report) page(sections []section) *Page {
+	m := r.manifest
+	chains := count(r.draws.chains, "chain")
+	if r.particles() {
+		chains = count(r.draws.chains, "run")
 	}
-	return group.Wait()
+	p := &Page{
+		Kind: "Estimation report", Subject: m.Job, Title: cmp.Or(m.Settings.Title, m.Job),
+		Facts: []Fact{
+			{"Sample", r.observables.Start().String() + " to " + r.observables.End().String()},
+			{"Observables", strconv.Itoa(len(r.model.Observed))},
+			{"Parameters", strconv.Itoa(len(m.Parameters))},
+			{"Posterior", count(r.draws.total, "draw") + " in " + chains},
+		},
+		Findings: r.verdict(sections),
+		Sections: each(sections, r.section),
+		Footer:   "Run " + m.RunID + ", estimated with Lastro " + m.ProgramVersion + ".",
+	}
+	if m.Simulated {
+		p.Badge = "Simulated data"
+	}
+	return p
 }
 
-// moveFiles moves each file over its namesake, and so spares those that the user keeps beside ours.
-func moveFiles(from, to string) error {
-	return fs.WalkDir(os.DirFS(from), ".", func(name string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil:
-			return err
-		case entry.IsDir():
-			return os.MkdirAll(filepath.Join(to, name), 0o755)
+func (r *report) section(s section) Section {
+	out := Section{ID: s.id, Title: s.title}
+	for _, p := range s.parts {
+		for _, e := range p.exhibits {
+			if place := r.plan.InPaper[e.Name]; place != "" {
+				e.InPaper = strings.TrimPrefix(r.plan.Paper+", "+place, ", ")
+			}
+			out.Exhibits = append(out.Exhibits, e)
 		}
-		return os.Rename(filepath.Join(from, name), filepath.Join(to, name))
-	})
+		if p.reason != "" {
+			state := " is not shown: "
+			if len(p.exhibits) > 0 {
+				state = " is incomplete: "
+			}
+			out.Exhibits = append(out.Exhibits, Exhibit{Notes: []string{p.what + state + p.reason}})
+		}
+	}
+	return out
 }

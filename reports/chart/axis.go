@@ -17,6 +17,8 @@ type Axis struct {
 	Zero     bool    // the range includes zero, and a vertical axis draws a line there
 	Scale    Scale
 	Ticks    []Tick // in place of automatic ones
+
+	dates *dates
 }
 
 // A Scale says how an axis is labelled.
