@@ -50,6 +50,7 @@ type sequential struct {
 	variance *mat.Dense  // only the lower triangle is kept up to date
 	trends   [][]float64 // columns of the factor
 
+	trendSize        float64 // of the factor before the last prediction
 	sd, gross, scale []float64
 	previous         []float64
 	state, half      *mat.Dense
@@ -122,7 +123,9 @@ func (f *sequential) advance(z []float64) {
 
 func (f *sequential) predict() {
 	f.advance(f.mean)
+	f.trendSize = 0
 	for _, column := range f.trends {
+		f.trendSize = math.Hypot(f.trendSize, floats.Norm(column[:f.n], 2))
 		f.advance(column)
 	}
 	switch {
@@ -151,11 +154,11 @@ func (f *sequential) predict() {
 
 // step moves to the next period, conditions on its observations and returns their log density.
 func (f *sequential) step(y []float64) (float64, error) {
-	var trendSize float64
-	for _, column := range f.trends {
-		trendSize = math.Hypot(trendSize, floats.Norm(column[:f.n], 2))
-	}
 	f.predict()
+	return f.observe(y)
+}
+
+func (f *sequential) observe(y []float64) (float64, error) {
 	f.updates = nil
 	size := len(f.mean)
 	columns := make([]float64, size*len(y))
@@ -171,7 +174,7 @@ func (f *sequential) step(y []float64) (float64, error) {
 			u.m[j] = f.variance.At(j, row)
 		}
 		switch {
-		case len(f.trends) > 0 && f.trendLoading(row) > diffuseShare*f.scale[i]*trendSize:
+		case f.diffuse(i):
 			f.diffuseUpdate(&u)
 			term -= 0.5 * (logTwoPi + math.Log(u.fInf))
 		case u.f > singularShare*f.gross[i]:
@@ -190,12 +193,13 @@ func (f *sequential) step(y []float64) (float64, error) {
 	return term, nil
 }
 
-func (f *sequential) trendLoading(row int) float64 {
-	var norm float64
+// diffuse reports whether observable i loads on a trend that is still unknown.
+func (f *sequential) diffuse(i int) bool {
+	var loading float64
 	for _, column := range f.trends {
-		norm = math.Hypot(norm, column[row])
+		loading = math.Hypot(loading, column[f.n+i])
 	}
-	return norm
+	return len(f.trends) > 0 && loading > diffuseShare*f.scale[i]*f.trendSize
 }
 
 func (f *sequential) ordinaryUpdate(u *update) {

@@ -6,6 +6,7 @@ import (
 	"math"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lastro/lastro/internal/badinput"
@@ -14,20 +15,17 @@ import (
 	"github.com/lastro/lastro/model"
 )
 
-func (p *Posterior) checkCounts() error {
-	m := p.model
-	if len(m.Observed) == 0 {
-		return errors.New("there is no varobs line, so nothing is observed")
+// checkSingularity refuses a period with more values than there are disturbances. Series of mixed
+// frequency may outnumber them, and so may the first of several periods, whose states are unknown too.
+func (p *Posterior) checkSingularity(shocks, errors int, note string) error {
+	for t := min(1, p.table.Len()-1); t < p.table.Len(); t++ {
+		seen := len(p.model.Observed) - floats.Count(math.IsNaN, p.y.RawRowView(t))
+		if seen > shocks+errors || shocks+errors == 0 {
+			return fmt.Errorf("%v has more observables (%d) than shocks (%d) and measurement errors (%d)%s, so the likelihood is singular; "+
+				"observe fewer variables, or add shocks or measurement errors", p.table.Period(t), max(seen, 1), shocks, errors, note)
+		}
 	}
-	return checkSingularity(len(m.Observed), len(m.Shocks), len(m.MeasurementErrors), "")
-}
-
-func checkSingularity(observables, shocks, errors int, note string) error {
-	if observables <= shocks+errors {
-		return nil
-	}
-	return fmt.Errorf("more observables (%d) than shocks (%d) and measurement errors (%d)%s, so the likelihood is singular; "+
-		"observe fewer variables, or add shocks or measurement errors", observables, shocks, errors, note)
+	return nil
 }
 
 // checkInitialValues refuses what no search could mend. Initial values that are merely rejected
@@ -44,7 +42,7 @@ func (p *Posterior) checkInitialValues() error {
 		return nil //nolint:nilerr // Evaluate reports it.
 	}
 	note := " that have a variance"
-	if err := checkSingularity(len(m.Observed), varying(at.ShockCov, len(m.Shocks)), varying(at.ErrorCov, len(m.Observed)), note); err != nil {
+	if err := p.checkSingularity(varying(at.ShockCov, len(m.Shocks)), varying(at.ErrorCov, len(m.Observed)), note); err != nil {
 		return err
 	}
 	if m.Options.Prefilter {
@@ -69,26 +67,41 @@ func varying(cov []float64, n int) int {
 	return count
 }
 
-func (p *Posterior) checkUnitRoots(at *model.Point) error {
-	s, err := Solve(p.model, at)
-	if err != nil || s.Transition == nil || p.options.Start != kalman.Stationary {
-		return nil //nolint:nilerr // Only a solution can show a unit root.
+// trending lists the declared variables that have a unit root.
+func (s *StateSpace) trending() []int {
+	if s.Transition == nil {
+		return nil
 	}
 	a := mat.NewDense(len(s.States), len(s.States), nil)
 	for i, v := range s.States {
 		a.SetRow(i, s.Transition.RawRowView(v))
 	}
-	parts, ok := stationary.Split(a, unitRoot)
+	parts, ok := stationary.Split(a, stationary.UnitRoot)
 	if !ok || parts.Trends == nil {
 		return nil
 	}
 	var loadings mat.Dense
 	loadings.Mul(s.Transition, parts.Trends)
-	var names []string
-	for i, v := range p.model.Variables[:p.model.Declared] {
-		if mat.Norm(loadings.RowView(i), 2) > 1e-8*max(1, mat.Norm(s.Transition.RowView(i), 2)) {
-			names = append(names, v.Name)
+	var variables []int
+	for v := range s.Model.Declared {
+		if mat.Norm(loadings.RowView(v), 2) > 1e-8*max(1, mat.Norm(s.Transition.RowView(v), 2)) {
+			variables = append(variables, v)
 		}
+	}
+	return variables
+}
+
+func (p *Posterior) checkUnitRoots(at *model.Point) error {
+	s, err := Solve(p.model, at)
+	if err != nil || p.options.Start != kalman.Stationary {
+		return nil //nolint:nilerr // Only a solution can show a unit root.
+	}
+	var names []string
+	for _, v := range s.trending() {
+		names = append(names, p.model.Variables[v].Name)
+	}
+	if names == nil {
+		return nil
 	}
 	return fmt.Errorf("a unit root in %s leaves no stationary distribution to start the filter from; "+
 		"add diffuse_filter to the estimation command, or make these variables stationary", strings.Join(names, ", "))

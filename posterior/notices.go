@@ -17,7 +17,7 @@ func (p *Posterior) Notices() []string {
 	}
 	system := s.System()
 	// Which trends Dynare drops depends on its choice of basis, so every case in which it might is told of.
-	if parts, ok := stationary.Split(system.A, unitRoot); !ok || !parts.RevealedLate(system.A, system.C) {
+	if parts, ok := stationary.Split(system.A, stationary.UnitRoot); !ok || !parts.RevealedLate(system.A, system.C) {
 		return nil
 	}
 	return []string{"the observables reveal a trend only after the first period, as with a slope or a seasonal unit root: " +

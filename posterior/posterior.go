@@ -10,6 +10,7 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/internal/stationary"
 	"github.com/lastro/lastro/kalman"
 	"github.com/lastro/lastro/mcmc"
 	"github.com/lastro/lastro/model"
@@ -27,7 +28,7 @@ type Posterior struct {
 }
 
 // New joins m to the columns of observables that its varobs names, under its estimation options.
-// It refuses a model with more observables than disturbances, and one that has a unit root at its
+// It refuses a period with more observed values than disturbances, and a model that has a unit root at its
 // initial values but asks for the stationary start.
 func New(m *model.Model, observables *data.Table) (*Posterior, error) {
 	p := &Posterior{model: m, options: kalman.Options{Presample: m.Options.Presample}}
@@ -38,9 +39,9 @@ func New(m *model.Model, observables *data.Table) (*Posterior, error) {
 		p.options.Start = kalman.Diffuse
 	}
 	p.idle.New = func() any { return p.newWorkspace() }
-	err := p.checkCounts()
+	err := p.selectSample(observables)
 	if err == nil {
-		err = p.selectSample(observables)
+		err = p.checkSingularity(len(m.Shocks), len(m.MeasurementErrors), "")
 	}
 	if err == nil {
 		err = p.checkInitialValues()
@@ -159,14 +160,11 @@ func (p *Posterior) Deviations(s *StateSpace) *mat.Dense {
 	return &y
 }
 
-// unitRoot is the modulus from which the stationary start does not exist, as in Dynare.
-const unitRoot = 1 - 1e-6
-
 // stableLimit is klein's limit for this density.
 func (p *Posterior) stableLimit() float64 {
 	limit := p.model.Options.QZCriterion
 	if p.options.Start == kalman.Stationary && limit == 0 {
-		return unitRoot
+		return stationary.UnitRoot
 	}
 	if p.options.Start != kalman.Stationary && limit <= 1 {
 		return 1 + 1e-6

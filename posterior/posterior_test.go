@@ -7,10 +7,12 @@ import (
 	"testing"
 	"testing/fstest"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/mcmc"
 	"github.com/lastro/lastro/model"
 )
 
@@ -18,9 +20,13 @@ func load(source string) *model.Model {
 	return must(model.LoadFS(fstest.MapFS{"m.mod": {Data: []byte(source)}}, "m.mod"))
 }
 
+func join(source string, x, y []float64) (*Posterior, error) {
+	return New(load(source), must(data.NewTable(data.Quarter(2000, 1), []string{"x", "y"}, [][]float64{x, y})))
+}
+
 // evaluate returns the log likelihood at the initial values, given the columns x and y.
 func evaluate(source string, x, y []float64) (float64, error) {
-	p, err := New(load(source), must(data.NewTable(data.Quarter(2000, 1), []string{"x", "y"}, [][]float64{x, y})))
+	p, err := join(source, x, y)
 	if err != nil {
 		return 0, err
 	}
@@ -64,6 +70,36 @@ func TestLikelihoodInClosedForm(t *testing.T) {
 		if got, err := evaluate(c.source, x, y); err != nil || math.Abs(got-c.want) > 1e-12 {
 			t.Errorf("%s: %v (%v), want %v", c.name, got, err, c.want)
 		}
+	}
+}
+
+// x is white noise and y the sum of its last two values, seen in turn. Given x = 1, the next y is N(1, 1).
+func TestMixedFrequencies(t *testing.T) {
+	const source = "var x y; varexo e; model(linear); x = e; y = x + x(-1); end; shocks; var e = 1; end; varobs x y;"
+	gap := math.NaN()
+	got, err := evaluate(source, []float64{1, gap, 2, gap}, []float64{gap, 3, gap, -1})
+	if want := logNormal(1, 1, 2, 2, -3); err != nil || math.Abs(got-want) > 1e-12 {
+		t.Errorf("%v (%v), want %v", got, err, want)
+	}
+	if _, err := evaluate(source, []float64{1, gap, 2}, []float64{gap, 3, 1}); err == nil || !strings.Contains(err.Error(), "2000Q3 has more observables") {
+		t.Errorf("both in one period: %v", err)
+	}
+}
+
+// For a normal sample the estimates are its mean and its standard deviation s, with standard errors
+// s/√n and s/√2n. A bound that excludes the mean holds the estimate.
+func TestMaximumLikelihood(t *testing.T) {
+	const source = "var x; varexo e; parameters mu; mu = 0; model; x = mu + e; end; varobs x; estimated_params; stderr e, 1, 0, Inf;"
+	x := []float64{1, 3, 8, 4, 2, 6, 5, 3}
+	s := math.Sqrt(36.0 / 8)
+	mode := must(mcmc.FindMode(t.Context(), must(join(source+"mu, 0; end;", x, x)).Target(), mcmc.Search{}))
+	got := append(mode.Point, math.Sqrt(mode.Covariance.At(0, 0)), math.Sqrt(mode.Covariance.At(1, 1)), mode.Density.LogPrior)
+	if want := []float64{s, 4, s / 4, s / math.Sqrt(8), 0}; !floats.EqualApprox(got, want, 1e-3) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+	mode = must(mcmc.FindMode(t.Context(), must(join(source+"mu, 0, -1, 3; end;", x, x)).Target(), mcmc.Search{}))
+	if want := []float64{math.Hypot(s, 1), 3}; !floats.EqualApprox(mode.Point, want, 1e-3) {
+		t.Errorf("within bounds: got %v, want %v", mode.Point, want)
 	}
 }
 

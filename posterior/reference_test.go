@@ -6,6 +6,7 @@ import (
 
 	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/internal/testenv"
+	"github.com/lastro/lastro/mcmc"
 	"github.com/lastro/lastro/model"
 )
 
@@ -34,5 +35,24 @@ func TestBothPapersMeetDynare(t *testing.T) {
 		if math.Abs(d.LogLikelihood-c.likelihood) > 1e-6 || math.Abs(d.LogPrior-c.prior) > 1e-6 {
 			t.Errorf("%s: likelihood %.8f and prior %.8f, want %.8f and %.8f", c.name, d.LogLikelihood, d.LogPrior, c.likelihood, c.prior)
 		}
+	}
+}
+
+// fault returns the posterior of a folder of the shared faults.
+func fault(tb testing.TB, name string) *Posterior {
+	tb.Helper()
+	m := must(model.Load(testenv.Shared(tb, "faults/"+name+"/m.mod")))
+	return must(New(m, must(ingest.ReadTable(m.Options.DataFile, nil, ingest.Reading{}))))
+}
+
+// The expected values are Dynare 5.3's.
+func TestMixedFrequencyAndMaximumLikelihoodMeetDynare(t *testing.T) {
+	p := fault(t, "mixed_frequency")
+	if got := must(p.Evaluate(p.Initial())).LogPosterior(); math.Abs(got+79.392974) > 1e-6 {
+		t.Errorf("mixed frequency: log posterior %.6f", got)
+	}
+	mode := must(mcmc.FindMode(t.Context(), fault(t, "ml").Target(), mcmc.Search{}))
+	if rho, se := mode.Point[0], math.Sqrt(mode.Covariance.At(0, 0)); math.Abs(rho-0.8529) > 1e-4 || math.Abs(se-0.0653) > 1e-4 {
+		t.Errorf("maximum likelihood: rho %.4f with standard error %.4f", rho, se)
 	}
 }

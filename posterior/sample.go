@@ -1,6 +1,7 @@
 package posterior
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -19,6 +20,8 @@ func (p *Posterior) selectSample(table *data.Table) error {
 		end = first + o.Observations
 	}
 	switch {
+	case len(p.model.Observed) == 0:
+		return errors.New("there is no varobs line, so nothing is observed")
 	case first >= table.Len():
 		return fmt.Errorf("first_obs is %d, but the data have %d rows", first+1, table.Len())
 	case end > table.Len():
@@ -41,7 +44,7 @@ func (p *Posterior) selectSample(table *data.Table) error {
 		names, columns, p.means = append(names, name), append(columns, column), append(p.means, mean)
 	}
 	var err error
-	if p.table, err = data.NewTable(table.Start(), names, columns); err == nil && len(p.Unobserved()) == len(names) {
+	if p.table, err = table.WithColumns(names, columns); err == nil && len(p.Unobserved()) == len(names) {
 		err = fmt.Errorf("%s has no value from %v to %v", strings.Join(names, ", "), table.Start(), table.End())
 	}
 	return err
@@ -60,10 +63,10 @@ func observe(table *data.Table, name string, logs bool) (column []float64, mean 
 		case math.IsNaN(v):
 			continue
 		case math.IsInf(v, 0):
-			return nil, 0, fmt.Errorf("the observable %s is infinite in %v", name, table.Start().Add(t))
+			return nil, 0, fmt.Errorf("the observable %s is infinite in %v", name, table.Period(t))
 		case logs && v <= 0:
 			return nil, 0, fmt.Errorf("loglinear takes logs of the data, but %s is %g in %v; if they are in logs already, add the logdata option",
-				name, v, table.Start().Add(t))
+				name, v, table.Period(t))
 		case logs:
 			column[t] = math.Log(v)
 		}
