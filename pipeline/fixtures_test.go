@@ -13,9 +13,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lastro/lastro/internal/checkpoint"
 	"github.com/lastro/lastro/internal/tinyjob"
 	"github.com/lastro/lastro/mcmc"
-	"github.com/lastro/lastro/pipeline/internal/checkpoint"
 	"github.com/lastro/lastro/pipeline/internal/drawlog"
 	"github.com/lastro/lastro/reports"
 	"github.com/lastro/lastro/runs"

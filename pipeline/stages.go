@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/lastro/lastro/internal/checkpoint"
 	"github.com/lastro/lastro/mcmc"
-	"github.com/lastro/lastro/pipeline/internal/checkpoint"
 	"github.com/lastro/lastro/posterior"
 	"github.com/lastro/lastro/runs"
 )
