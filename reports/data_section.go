@@ -15,7 +15,7 @@ var dataColumns = []string{"mean", "sd", "ar1"}
 
 func (r *report) describeData() ([]Exhibit, error) {
 	note := "The sample that the model was estimated on, " + r.observables.Start().String() + " to " + r.observables.End().String() + "."
-	if len(r.means) > 0 {
+	if r.demeaned() {
 		note += " It is shown before demeaning."
 	} else if r.manifest.Origin.Data != "" {
 		note += " It is shown as the file gave it: a mean that was taken out earlier is not known."

@@ -7,7 +7,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/mcmc"
 	"github.com/lastro/lastro/runs"
 )
@@ -31,15 +30,12 @@ type marginal struct {
 	lengths, psr []float64   // the PSRF over the first so many draws of each whole chain
 }
 
-func readDraws(ctx context.Context, run *runs.Run) (*digest, error) {
-	reader, err := run.Draws()
+func (f fit) readDraws(ctx context.Context) (*digest, error) {
+	reader, err := f.openDraws()
 	if err != nil {
 		return nil, err
 	}
 	defer reader.Close()
-	if reader.Len() == 0 || !slices.Equal(reader.Names(), run.Manifest.Parameters) {
-		return nil, badinput.Errorf("%s does not hold draws of the manifest's parameters", run.Path(runs.DrawsFile))
-	}
 	d := &digest{chains: reader.Chains(), total: reader.Len(), marginals: make([]marginal, len(reader.Names()))}
 	perChain := max(keptDraws/d.chains, 1)
 	thin := func(chains [][]float64) [][]float64 {

@@ -15,9 +15,11 @@ func names(symbols []model.Symbol) []string {
 	return each(symbols, func(s model.Symbol) string { return s.Name })
 }
 
-func observedNames(m *model.Model) []string {
-	return each(m.Observed, func(v int) string { return m.Variables[v].Name })
+func variableNames(m *model.Model, variables []int) []string {
+	return each(variables, func(v int) string { return m.Variables[v].Name })
 }
+
+func observedNames(m *model.Model) []string { return variableNames(m, m.Observed) }
 
 // find returns the symbol of that name, or a bare one.
 func find(symbols []model.Symbol, name string) model.Symbol {

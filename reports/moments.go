@@ -91,7 +91,7 @@ func (r *report) moments(ctx context.Context) ([]Exhibit, error) {
 			m.in(implied.Names, b.Std.Q95, b.Correlation.Q95, b.Autocorrelation.Q95)}
 		decimals := 2
 		if m.kind == "std" {
-			values = each(values, func(v float64) float64 { return v * r.plan.DataScale })
+			values = each(values, func(v float64) float64 { return v * r.scale })
 			decimals = max(Decimals(values[0], 2), 2)
 		}
 		theirs, _ := r.printed.row("moments", m.key(), momentColumns...)

@@ -20,7 +20,7 @@ func (r *report) predictiveChecks(ctx context.Context) ([]Exhibit, error) {
 	if err != nil {
 		return nil, err
 	}
-	if len(r.means) > 0 { // The mean of demeaned data tests nothing.
+	if r.demeaned() { // The mean of demeaned data tests nothing.
 		checks = slices.DeleteFunc(checks, func(c analysis.Check) bool { return c.Statistic == analysis.Mean })
 	}
 	note := "The estimated model generates samples as long as the data. The p-value is the share of them in which the statistic " +

@@ -55,7 +55,7 @@ func (p *plan) setDefaults(m *model.Model) {
 	// Smoothing a draw costs at least the square of the model's size, so large models get fewer draws.
 	size := max(len(m.Variables), 60)
 	p.Draws = cmp.Or(p.Draws, max(200*60*60/(size*size), 30))
-	p.Horizon, p.Forecast, p.DataScale = cmp.Or(p.Horizon, 40), cmp.Or(p.Forecast, 12), cmp.Or(p.DataScale, 1)
+	p.Horizon, p.Forecast = cmp.Or(p.Horizon, 40), cmp.Or(p.Forecast, 12)
 	if len(p.VarianceHorizons) == 0 {
 		p.VarianceHorizons = []int{1, 4, 20, analysis.LongRun}
 	}

@@ -1,96 +1,136 @@
 package reports
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"io"
-	"path/filepath"
 	"slices"
-	"strings"
+
+	"gonum.org/v1/gonum/mat"
 
 	"github.com/lastro/lastro/analysis"
-	"github.com/lastro/lastro/internal/atomicfile"
+	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/posterior"
-	"github.com/lastro/lastro/reports/chart"
 	"github.com/lastro/lastro/runs"
 )
 
-// Simulation says what to simulate and where to write it.
+// Simulation says what to simulate from a run, and where to write it.
 type Simulation struct {
-	Scenario  analysis.Scenario
+	Scenario analysis.Scenario
+	// Shocks and Conditions take the place of the scenario's, as texts for [ParseGiven].
+	Shocks, Conditions []string
+	Units              Units // of conditions and paths; when empty, the model's
+
 	Draws     int      // the most draws to use, evenly spaced over the chains
-	Variables []string // to write and to plot; when empty, all are written and the observed ones plotted
-	Out       string   // ends in .parquet or .csv
+	Variables []string // as in [PathFile]
+	Out       string
 }
 
-// WriteSimulation simulates from the draws of p, and returns the files written. Each is whole or absent.
-func WriteSimulation(ctx context.Context, p *posterior.Posterior, source *runs.Draws, r Simulation) ([]string, error) {
-	stem := strings.TrimSuffix(r.Out, filepath.Ext(r.Out))
-	files := []string{r.Out, stem + "-fan.svg", stem + "-fan.pdf"}
-	newWriter, err := formatOf(r.Out)
+// Simulated says what [Simulate] wrote, and how it understood its input.
+type Simulated struct {
+	Files    []string
+	Notes    []string
+	Warnings []string
+}
+
+// Simulate writes paths over a run's draws, or at its mode if it has none, with their fan chart.
+func Simulate(ctx context.Context, run *runs.Run, s Simulation) (*Simulated, error) {
+	if !slices.Contains([]Units{"", ModelUnits, DataUnits}, s.Units) {
+		return nil, badinput.Errorf("the units are %s or %s, not %q", DataUnits, ModelUnits, s.Units)
+	}
+	f, err := openFit(run)
 	if err != nil {
 		return nil, err
 	}
-	for _, path := range files {
-		if err := runs.CheckOutside(path); err != nil {
-			return nil, err
-		}
+	var shown conversion
+	if s.Units == DataUnits {
+		shown = f.conversion
 	}
-	rows, ensemble, err := r.solve(ctx, p, source)
+	sample, err := shown.table(f.posterior.Data())
 	if err != nil {
 		return nil, err
 	}
-	columns := newPathLayout(p, r)
-	fan := newFan(p, r, columns)
-	var stopped error
-	err = atomicfile.Write(r.Out, func(w io.Writer) error {
-		out, number := newWriter(w, columns), 0
-		stopped = ensemble.Simulate(ctx, r.Scenario, func(path analysis.Path) error {
-			fan.add(number, path)
-			number++
-			return out.write(pathRecord{number: number, draw: rows[path.Draw], path: path})
+	if s.Scenario.Shocks, err = ParseGiven(s.Shocks, nil); err != nil {
+		return nil, err
+	}
+	if s.Scenario.Conditions, err = ParseGiven(s.Conditions, sample); err != nil {
+		return nil, err
+	}
+	out := f.explain(s)
+	for i, c := range s.Scenario.Conditions {
+		s.Scenario.Conditions[i].Values = shown.inModelUnits(c.Name, c.Values)
+	}
+	draws, err := f.pickDraws(s.Draws, s.Scenario.Paths)
+	if err != nil {
+		return nil, err
+	}
+	ensemble, err := analysis.NewEnsemble(ctx, f.posterior, each(draws, func(d runs.Draw) []float64 { return d.Theta }))
+	if err != nil {
+		return nil, err
+	}
+	out.Files, err = WritePaths(f.pathFile(s, sample), func(visit func(Path) error) error {
+		return ensemble.Simulate(ctx, s.Scenario, func(p analysis.Path) error {
+			for _, v := range f.model.Observed {
+				p.Variables.SetCol(v, shown.inDataUnits(f.model.Variables[v].Name, mat.Col(nil, v, p.Variables)))
+			}
+			return visit(Path{Variables: p.Variables, Shocks: p.Shocks, draw: draws[p.Draw]})
 		})
-		if stopped != nil {
-			return stopped
-		}
-		return out.close()
 	})
-	if badinput.Is(stopped) {
-		return nil, stopped // The fault is in the scenario, so the file's name would mislead.
-	}
 	if err != nil {
 		return nil, err
 	}
-	drawing := chart.Draw(fan.figure())
-	return files, errors.Join(atomicfile.WriteBytes(files[1], drawing.SVG()), atomicfile.WriteBytes(files[2], drawing.PDF()))
+	return out, nil
 }
 
-// solve picks the draws and solves the model at each.
-func (r Simulation) solve(ctx context.Context, p *posterior.Posterior, source *runs.Draws) ([]runs.Draw, *analysis.Ensemble, error) {
-	if r.Draws < 1 {
-		return nil, nil, badinput.Errorf("the number of draws must be at least 1, not %d", r.Draws)
+func (f fit) pickDraws(most, paths int) ([]runs.Draw, error) {
+	if most < 1 {
+		return nil, badinput.Errorf("the number of draws must be at least 1, not %d", most)
 	}
-	if !slices.Equal(source.Names(), p.Target().Names) {
-		return nil, nil, badinput.Errorf("the run's model does not estimate the parameters of its draws")
+	if f.manifest.ModeOnly {
+		return []runs.Draw{{Theta: f.manifest.Mode.Point}}, nil
 	}
-	for i, name := range r.Variables {
-		if slices.Contains(r.Variables[:i], name) {
-			return nil, nil, badinput.Errorf("variable %s is listed twice", name)
+	reader, err := f.openDraws()
+	if err != nil {
+		return nil, err
+	}
+	defer reader.Close()
+	return reader.Subsample(min(most, max(paths, 1)))
+}
+
+func (f fit) pathFile(s Simulation, sample *data.Table) PathFile {
+	file := PathFile{
+		Out: s.Out, Model: f.model, Variables: s.Variables, Paths: s.Scenario.Paths, fromDraws: !f.manifest.ModeOnly,
+		conditioned: each(s.Scenario.Conditions, func(g analysis.Given) string { return g.Name }),
+	}
+	if !s.Scenario.FromSteadyState {
+		file.history = sample
+	}
+	if s.Units != "" || f.demeaned() || f.scaled() {
+		file.units = cmp.Or(s.Units, ModelUnits)
+		file.caption = capital(f.label(file.units))
+	}
+	return file
+}
+
+// explain takes the conditions as they were given.
+func (f fit) explain(s Simulation) *Simulated {
+	out := &Simulated{Notes: each(slices.Concat(s.Scenario.Shocks, s.Scenario.Conditions), describeGiven)}
+	if f.manifest.ModeOnly {
+		out.Warnings = append(out.Warnings, "the run has no draws: every path is at its mode, without uncertainty about the parameters")
+	}
+	if !f.demeaned() && !f.scaled() {
+		return out
+	}
+	out.Notes = append(out.Notes, "conditions and paths are "+f.label(cmp.Or(s.Units, ModelUnits)))
+	if s.Units == "" && len(s.Conditions) > 0 {
+		meant := each(s.Scenario.Conditions, func(g analysis.Given) string {
+			return describeGiven(analysis.Given{Name: g.Name, Values: f.inDataUnits(g.Name, g.Values)})
+		})
+		job := "scales"
+		if f.demeaned() {
+			job = "demeans"
 		}
+		out.Warnings = append(out.Warnings, "the job "+job+" its data, and the conditions were taken in the model's units. In the report's, "+
+			list(meant)+". Say which you mean, with --units data or --units model")
 	}
-	rows, err := source.Subsample(min(r.Draws, max(r.Scenario.Paths, 1)))
-	if err != nil {
-		return nil, nil, err
-	}
-	thetas := make([][]float64, len(rows))
-	for i, row := range rows {
-		thetas[i] = row.Theta
-	}
-	ensemble, err := analysis.NewEnsemble(ctx, p, thetas)
-	if err != nil {
-		return nil, nil, err
-	}
-	ensemble, err = ensemble.Only(r.Variables...)
-	return rows, ensemble, err
+	return out
 }

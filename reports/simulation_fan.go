@@ -7,8 +7,6 @@ import (
 
 	"github.com/lastro/lastro/analysis"
 	"github.com/lastro/lastro/data"
-	"github.com/lastro/lastro/model"
-	"github.com/lastro/lastro/posterior"
 	"github.com/lastro/lastro/reports/chart"
 )
 
@@ -22,65 +20,52 @@ const (
 
 // pathFan keeps what the chart needs of the paths that stream by.
 type pathFan struct {
-	symbols []model.Symbol
-	columns []int       // of each symbol in a path
-	history *data.Table // nil for paths from the steady state
-	stride  int
+	file    PathFile
+	plotted []int
 	kept    []*mat.Dense
 }
 
-func newFan(p *posterior.Posterior, r Simulation, l pathLayout) *pathFan {
-	m := p.Model()
-	f := &pathFan{stride: (r.Scenario.Paths-1)/fanPaths + 1}
-	plotted := r.Variables
-	if len(plotted) == 0 {
-		for _, c := range r.Scenario.Conditions {
-			plotted = append(plotted, c.Name)
-		}
-		for _, v := range m.Observed {
-			plotted = append(plotted, m.Variables[v].Name)
+func newPathFan(file PathFile) *pathFan {
+	m, chosen := file.Model, file.Variables
+	declared := names(m.Variables[:m.Declared])
+	if len(chosen) == 0 {
+		if chosen = slices.Concat(file.conditioned, observedNames(m)); len(chosen) == 0 {
+			chosen = declared
 		}
 	}
-	for _, name := range plotted {
-		column := slices.Index(l.variables, name)
-		if column >= 0 && !slices.Contains(f.columns, column) && len(f.columns) < fanPanels {
-			f.columns = append(f.columns, column)
-			f.symbols = append(f.symbols, m.Variables[slices.Index(names(m.Variables), name)])
+	f := &pathFan{file: file}
+	for _, name := range chosen {
+		if v := slices.Index(declared, name); v >= 0 && !slices.Contains(f.plotted, v) && len(f.plotted) < fanPanels {
+			f.plotted = append(f.plotted, v)
 		}
-	}
-	if sample := p.Data(); l.dated() {
-		f.history = sample.Slice(max(sample.Len()-fanHistory, 0), sample.Len())
 	}
 	return f
 }
 
 // add takes the path at position i, from 0.
-func (f *pathFan) add(i int, path analysis.Path) {
-	if i%f.stride != 0 {
+func (f *pathFan) add(i int, path Path) {
+	if stride := (f.file.Paths-1)/fanPaths + 1; i%stride != 0 {
 		return
 	}
-	kept := mat.NewDense(min(path.Variables.RawMatrix().Rows, fanPeriods), len(f.columns), nil)
-	kept.Apply(func(t, j int, _ float64) float64 { return path.Variables.At(t, f.columns[j]) }, kept)
+	kept := mat.NewDense(min(path.Variables.RawMatrix().Rows, fanPeriods), len(f.plotted), nil)
+	kept.Apply(func(t, j int, _ float64) float64 { return path.Variables.At(t, f.plotted[j]) }, kept)
 	f.kept = append(f.kept, kept)
 }
 
 func (f *pathFan) figure() chart.Figure {
 	band := analysis.NewBand(f.kept)
-	start, past := data.Index(1), 0
-	if f.history != nil {
-		start, past = f.history.Start(), f.history.Len()
+	start, past, history := data.Index(1), 0, f.file.history
+	if history != nil {
+		history = history.Slice(max(history.Len()-fanHistory, 0), history.Len())
+		start, past = history.Start(), history.Len()
 	}
 	x, axis := chart.Dates(start, past+band.Median.RawMatrix().Rows)
-	figure := chart.Figure{Title: "Simulated paths"}
-	for j, symbol := range f.symbols {
-		column := func(m *mat.Dense) []float64 { return mat.Col(nil, j, m) }
-		panel := chart.Panel{Title: chart.Math(symbol.TeX, symbol.Name), X: axis, Layers: []chart.Layer{
-			chart.Band{Name: "90% of paths", X: x[past:], Low: column(band.Q05), High: column(band.Q95), Opacity: 0.16},
-			chart.Band{Name: "68% of paths", X: x[past:], Low: column(band.Q16), High: column(band.Q84), Opacity: 0.3},
-			chart.Line{Name: "Median", X: x[past:], Y: column(band.Median)},
-		}}
-		if f.history != nil {
-			if observed, ok := f.history.Column(symbol.Name); ok {
+	figure := chart.Figure{Title: "Simulated paths", Caption: f.file.caption}
+	for j, v := range f.plotted {
+		symbol := f.file.Model.Variables[v]
+		panel := chart.Panel{Title: chart.Math(symbol.TeX, symbol.Name), X: axis, Layers: fan(x[past:], band, j, slices.Clone)}
+		if history != nil {
+			if observed, ok := history.Column(symbol.Name); ok {
 				panel.Layers = append(panel.Layers, chart.Line{Name: "Data", X: x[:past], Y: observed, Color: chart.Black})
 			}
 		}

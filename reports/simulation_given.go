@@ -16,7 +16,7 @@ import (
 const maxRepeat = 1 << 20
 
 // ParseGiven reads texts of the form NAME=VALUE,VALUE,... An empty value leaves its period free, VALUE:N
-// stands for N periods, and "last" for the newest observation of NAME in the sample.
+// stands for N periods, and "last" for the newest observation of NAME in the sample, which may be nil.
 func ParseGiven(texts []string, sample *data.Table) ([]analysis.Given, error) {
 	var all []analysis.Given
 	for _, text := range texts {
@@ -39,8 +39,8 @@ func ParseGiven(texts []string, sample *data.Table) ([]analysis.Given, error) {
 	return all, nil
 }
 
-// DescribeGiven says how given values were understood, which shows up a decimal comma.
-func DescribeGiven(g analysis.Given) string {
+// describeGiven says how given values were understood, which shows up a decimal comma.
+func describeGiven(g analysis.Given) string {
 	const most = 8
 	var parts []string
 	for first, end := 0, 0; first < len(g.Values) && len(parts) <= most; first = end {
@@ -52,9 +52,9 @@ func DescribeGiven(g analysis.Given) string {
 		case len(parts) == most:
 			parts = append(parts, "...")
 		case end-first == 1:
-			parts = append(parts, fmt.Sprintf("%g in period %d", v, end))
+			parts = append(parts, fmt.Sprintf("%.6g in period %d", v, end))
 		default:
-			parts = append(parts, fmt.Sprintf("%g in periods %d to %d", v, first+1, end))
+			parts = append(parts, fmt.Sprintf("%.6g in periods %d to %d", v, first+1, end))
 		}
 	}
 	return g.Name + " is " + strings.Join(parts, ", ")
@@ -78,7 +78,10 @@ func parseValue(text, name string, sample *data.Table) (float64, error) {
 	case "":
 		return math.NaN(), nil
 	case "last":
-		column, _ := sample.Column(name)
+		var column []float64
+		if sample != nil {
+			column, _ = sample.Column(name)
+		}
 		for _, v := range slices.Backward(column) {
 			if isNumber(v) {
 				return v, nil

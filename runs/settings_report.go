@@ -1,6 +1,6 @@
 package runs
 
-// Report is the table [jobs.NAME.report]. A zero field takes the report's default.
+// Report is the table [jobs.NAME.report]. A zero field takes what the model's file asks for, or else the default.
 type Report struct {
 	// Variables get responses and decompositions. The default is the observed ones.
 	Variables []string `toml:"variables" json:"variables,omitempty"`
@@ -17,6 +17,11 @@ type Report struct {
 	Correlations [][]string `toml:"correlations" json:"correlations,omitempty"`
 	// DataScale multiplies the observables in figures, moments and data statistics: 100 turns fractions into percent.
 	DataScale float64 `toml:"data_scale" json:"data_scale,omitempty"`
+
+	// Regimes label those of a switching model, in their order.
+	Regimes []string `toml:"regimes" json:"regimes,omitempty"`
+	// Note is shown with the verdict.
+	Note string `toml:"note" json:"note,omitempty"`
 
 	// Paper is the short name of the publication that the job reproduces. It and the next two count
 	// only in a job with a `published` file, so a job that extends another drops them all with that one key.

@@ -9,16 +9,17 @@ import (
 	"github.com/lastro/lastro/runs"
 )
 
-func newReportCommand(*app) *cobra.Command {
+func newReportCommand(a *app) *cobra.Command {
 	return &cobra.Command{
 		Use:   "report RUN",
 		Short: "Rebuild a run's report, tables and figures",
 		Long: `Rebuild report.html, tables/ and figures/ from the run's folder alone, and print the report's path.
-RUN is a run's folder, or a job's, which stands for its latest converged run.`,
-		Example: `  estimate report runs/maya`,
-		Args:    cobra.ExactArgs(1),
+RUN is a run's folder, or a job's name or folder, which stands for its latest run.`,
+		Example:           `  estimate report maya`,
+		ValidArgsFunction: a.completeJobs(),
+		Args:              cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			run, err := runs.Open(args[0])
+			run, err := a.openRun(args[0])
 			if err != nil {
 				return err
 			}

@@ -2,14 +2,12 @@ package main
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/reports"
-	"github.com/lastro/lastro/runs"
 )
 
 const (
@@ -19,8 +17,7 @@ const (
 
 type simulateFlags struct {
 	reports.Simulation
-	start              string
-	shocks, conditions []string
+	start string
 }
 
 func newSimulateCommand(a *app) *cobra.Command {
@@ -30,17 +27,21 @@ func newSimulateCommand(a *app) *cobra.Command {
 		Short: "Simulate paths over a run's posterior draws",
 		Long: `Simulate paths over a run's posterior draws, write them with a fan chart, and print the files' names.
 
-RUN is a run folder, a job's latest, or a job's folder. Values are in the model's units, and an
-observed variable's in those of the run's observables.
+RUN is a job's name, a job's folder or a run's. A run without draws is simulated at its mode.
+
+Conditions and paths are in the model's units. In a job with demean or data_scale those are not the
+report's: --units data gives the observed variables their means back, and the report's scale.
 
 --shock and --condition take NAME=VALUE,VALUE,... from the first period on. An empty value leaves its
 period free, VALUE:N stands for N periods, and "last" for the variable's newest observation.
 Decimals take a point: 0,25 is two periods.`,
-		Example: `  estimate simulate runs/maya --periods 12 --out paths.csv
-  estimate simulate runs/maya --condition i=last:4 --using e_i
-  estimate simulate runs/maya --start steady-state --shock e_i=0.25 --expected`,
-		Args: cobra.ExactArgs(1),
-		RunE: func(cmd *cobra.Command, args []string) error { return f.run(cmd, a, args[0]) },
+		Example: `  estimate simulate maya --periods 12 --out paths.csv
+  estimate simulate maya --condition i=last:4 --using e_i
+  estimate simulate amaral --units data --condition obs_i=2.5:4
+  estimate simulate maya --start steady-state --shock e_i=0.25 --expected`,
+		ValidArgsFunction: a.completeJobs(),
+		Args:              cobra.ExactArgs(1),
+		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, a, args[0]) },
 	}
 	flags := command.Flags()
 	flags.StringVar(&f.Out, "out", "paths.parquet", "`file` to write, .parquet or .csv; the chart goes beside it")
@@ -49,51 +50,38 @@ Decimals take a point: 0,25 is two periods.`,
 	flags.IntVar(&f.Draws, "draws", 500, "use at most this `number` of posterior draws")
 	flags.Uint64Var(&f.Scenario.Seed, "seed", 1, "random `seed`")
 	flags.StringVar(&f.start, "start", startAtEnd, "`where` paths start: end (of the sample) or steady-state")
+	flags.StringVar((*string)(&f.Units), "units", "", "`units` of conditions and paths: data or model (default model)")
 	flags.BoolVar(&f.Scenario.Expected, "expected", false, "draw no shocks, so that paths differ by their parameters alone")
-	flags.StringArrayVar(&f.shocks, "shock", nil, "fix a shock: `NAME=VALUES` (repeatable)")
-	flags.StringArrayVar(&f.conditions, "condition", nil, "fix a variable's path: `NAME=VALUES` (repeatable)")
+	flags.StringArrayVar(&f.Shocks, "shock", nil, "fix a shock: `NAME=VALUES` (repeatable)")
+	flags.StringArrayVar(&f.Conditions, "condition", nil, "fix a variable's path: `NAME=VALUES` (repeatable)")
 	flags.StringSliceVar(&f.Scenario.Instruments, "using", nil, "the `shocks` that meet the conditions (default all)")
 	flags.StringSliceVar(&f.Variables, "variables", nil, "the `variables` to write and plot (default: write all, plot the observed)")
-	// This fails only on a name that is not a flag.
+	// These fail only on a name that is not a flag.
+	_ = command.RegisterFlagCompletionFunc("units", cobra.FixedCompletions([]string{string(reports.DataUnits), string(reports.ModelUnits)}, cobra.ShellCompDirectiveNoFileComp))
 	_ = command.RegisterFlagCompletionFunc("start", cobra.FixedCompletions([]string{startAtEnd, startAtSteadyState}, cobra.ShellCompDirectiveNoFileComp))
 	return command
 }
 
-func (f *simulateFlags) run(cmd *cobra.Command, a *app, folder string) error {
+func (f *simulateFlags) run(cmd *cobra.Command, a *app, name string) error {
 	if f.start != startAtEnd && f.start != startAtSteadyState {
 		return badinput.Errorf("--start is %s or %s, not %q", startAtEnd, startAtSteadyState, f.start)
 	}
 	f.Scenario.FromSteadyState = f.start == startAtSteadyState
-	run, err := runs.Open(folder)
+	run, err := a.openRun(name)
 	if err != nil {
 		return err
 	}
-	p, err := run.Posterior()
+	done, err := reports.Simulate(cmd.Context(), run, f.Simulation)
 	if err != nil {
 		return err
 	}
-	if f.Scenario.Shocks, err = reports.ParseGiven(f.shocks, p.Data()); err != nil {
-		return err
+	for _, note := range done.Notes {
+		a.log.Info(note)
 	}
-	if f.Scenario.Conditions, err = reports.ParseGiven(f.conditions, p.Data()); err != nil {
-		return err
-	}
-	source, err := run.Draws()
-	if err != nil {
-		return err
-	}
-	defer func() { _ = source.Close() }()
-	files, err := reports.WriteSimulation(cmd.Context(), p, source, f.Simulation)
-	if err != nil {
-		return err
-	}
-	for _, given := range slices.Concat(f.Scenario.Shocks, f.Scenario.Conditions) {
-		a.log.Info(reports.DescribeGiven(given))
+	for _, warning := range done.Warnings {
+		a.log.Warn(warning)
 	}
 	a.warnAboutDraws(run)
-	if len(run.Manifest.Means) > 0 {
-		a.log.Info("the run's observables are demeaned, and so are conditions and paths; the means are in its manifest")
-	}
-	_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.Join(files, "\n"))
+	_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.Join(done.Files, "\n"))
 	return err
 }

@@ -15,10 +15,11 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// A Figure is a grid of panels under one legend. Its title belongs in the caption, and is not drawn.
+// A Figure is a grid of panels under one legend. Its title is for the page around it, and is not drawn.
 type Figure struct {
 	Title   string
-	Columns int // 1 to 4; 0 chooses by the number of panels
+	Caption string // a few words that the files must not travel without; they open the legend
+	Columns int    // 1 to 4; 0 chooses by the number of panels
 	Panels  []Panel
 }
 

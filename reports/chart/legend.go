@@ -29,6 +29,9 @@ func boxEntry(name string, ink color.Color) legendEntry {
 
 // legendOf lists each name once, as its first layer draws it.
 func legendOf(f Figure) (entries []legendEntry) {
+	if f.Caption != "" {
+		entries = append(entries, legendEntry{f.Caption, func(draw.Canvas) {}})
+	}
 	seen := map[string]bool{"": true}
 	for _, p := range f.Panels {
 		for _, l := range p.Layers {

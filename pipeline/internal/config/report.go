@@ -6,6 +6,7 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/lastro/lastro/runs"
 )
@@ -32,6 +33,11 @@ func checkReport(r runs.Report) error {
 	}
 	if r.DataScale < 0 || !finite(r.DataScale) {
 		return at("data_scale", fmt.Errorf("%v is not a positive number", r.DataScale))
+	}
+	for i, label := range r.Regimes {
+		if strings.TrimSpace(label) == "" || slices.Contains(r.Regimes[:i], label) {
+			return at("regimes", errors.New("each regime needs a label of its own"))
+		}
 	}
 	if err := checkShocks(r); err != nil {
 		return at("shocks", err)

@@ -2,7 +2,6 @@ package reports
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -14,21 +13,6 @@ import (
 
 func (r *report) unitsOf(v int) func([]float64) []float64 {
 	return func(values []float64) []float64 { return r.inDataUnits(r.model.Variables[v].Name, values) }
-}
-
-// unitsNote says what inDataUnits did.
-func (r *report) unitsNote() (note string) {
-	if len(r.means) > 0 {
-		note += " The observables have their sample means back."
-	}
-	return note + r.scaleNote()
-}
-
-func (r *report) scaleNote() string {
-	if r.plan.DataScale == 1 {
-		return ""
-	}
-	return fmt.Sprintf(" The observables are multiplied by %g.", r.plan.DataScale)
 }
 
 // dataLine draws a variable's observations from row first on, if it has any.
