@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+
+	"github.com/lastro/lastro/internal/parallel"
 )
 
 // adapt runs one stage, and refits the kernel to the later part of all the draws so far.
@@ -14,7 +16,7 @@ func (u *warmup) adapt(ctx context.Context, t Target) error {
 	limit := cmp.Or(u.Settings.Warmup, longest)
 	sweeps := min(max(40, u.Sweeps/2), limit-u.Sweeps)
 	team := make([]*walker, walkers)
-	err := each(ctx, walkers, func(i int) error {
+	err := parallel.For(ctx, walkers, func(i int) error {
 		w := newWalker(t)
 		team[i] = w
 		w.source = *stream(u.Settings.Seed, forWarmup, u.Stage, i)
@@ -129,7 +131,7 @@ func (u *warmup) burnIn(ctx context.Context, t Target) error {
 	const spread = 2
 	sweeps := int(min(50+10*u.Memory, float64(u.Sweeps+50)))
 	team, trapped := make([]*walker, u.Settings.Chains), make([]bool, u.Settings.Chains)
-	err := each(ctx, len(team), func(i int) error {
+	err := parallel.For(ctx, len(team), func(i int) error {
 		w, anchor := newWalker(t), u.Walkers[i%walkers]
 		team[i], w.source = w, *stream(u.Settings.Seed, forWarmup, u.Stage, i)
 		run := func() {

@@ -3,6 +3,8 @@ package mcmc
 import (
 	"context"
 	"slices"
+
+	"github.com/lastro/lastro/internal/parallel"
 )
 
 // Maximum is where one climb of [Maxima] ended.
@@ -20,7 +22,7 @@ func Maxima(ctx context.Context, t Target, starts [][]float64) ([]Maximum, error
 	}
 	const tolerance = 1e-7
 	ends := make([]Maximum, len(starts))
-	return ends, each(ctx, len(starts), func(i int) error {
+	return ends, parallel.For(ctx, len(starts), func(i int) error {
 		s, point := newPeakSearch(t, stream(0, forMode, i)), starts[i]
 		if s.at(point).Rejected == 0 {
 			point = s.theta(s.ownProblem().Maximize(ctx, t.ownSpace().coordinates(point), tolerance, s.random).X)

@@ -9,6 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/lastro/lastro/internal/parallel"
 	"github.com/lastro/lastro/mcmc/internal/climb"
 	"github.com/lastro/lastro/mcmc/internal/dense"
 )
@@ -24,9 +25,44 @@ type Mode struct {
 	Laplace     Statistic
 	Warnings    []Warning
 	Evaluations int
+	// Unsettled says that the search stopped while the density was still rising. Irregular lists the
+	// parameters whose curvature could not be measured, for which Covariance is a stand-in.
+	Unsettled bool
+	Irregular []int
+	// Peaks lists the local maxima that the search found, the heaviest first.
+	Peaks []Peak
 
 	// peaks are the local maxima in unbounded space that the sampler is to visit.
 	peaks []peak
+}
+
+// Peak is a local maximum.
+type Peak struct {
+	Point        []float64
+	LogPosterior float64
+	LogMass      float64 // by a normal approximation, up to a constant
+	Sampled      bool    // it is among those that [Tune] builds its proposal on
+}
+
+// Local reports whether the search found a peak of far greater mass than any that is sampled.
+func (m *Mode) Local() bool {
+	i := slices.IndexFunc(m.Peaks, func(p Peak) bool { return p.Sampled })
+	return i > 0 && m.Peaks[0].LogMass-m.Peaks[i].LogMass > comparableMass
+}
+
+// Recall adds the peaks that an earlier search of the same target left aside, unless this mode is as high.
+func (m *Mode) Recall(earlier *Mode) {
+	for _, p := range earlier.Peaks {
+		known := slices.ContainsFunc(m.Peaks, func(q Peak) bool { return math.Abs(q.LogPosterior-p.LogPosterior) < 0.01 })
+		if !p.Sampled && !known && p.LogPosterior > m.Density.LogPosterior() {
+			m.Peaks = append(m.Peaks, p)
+		}
+	}
+	m.sortPeaks()
+}
+
+func (m *Mode) sortPeaks() {
+	slices.SortStableFunc(m.Peaks, func(a, b Peak) int { return cmp.Compare(b.LogMass, a.LogMass) })
 }
 
 // Warning is something that the user should know about a result.
@@ -51,6 +87,8 @@ type Search struct {
 	Starts int
 	// Former holds draws of an earlier posterior, one row a draw. The first four climbs start among them.
 	Former [][]float64
+	// Also holds further points to climb from, such as another program's mode.
+	Also [][]float64
 	// Highest follows the highest peak found, wherever the initial values lead.
 	Highest bool
 }
@@ -72,7 +110,7 @@ func FindMode(ctx context.Context, t Target, s Search) (*Mode, error) {
 		return nil, err
 	}
 	hills := groupHills(searches)
-	if err := each(ctx, len(hills), func(i int) error { hills[i].finish(ctx); return nil }); err != nil {
+	if err := parallel.For(ctx, len(hills), func(i int) error { hills[i].finish(ctx); return nil }); err != nil {
 		return nil, err
 	}
 	family, warnings := chooseHills(hills, searches, s.Highest)
@@ -83,6 +121,10 @@ func FindMode(ctx context.Context, t Target, s Search) (*Mode, error) {
 	for _, h := range family {
 		m.peaks = append(m.peaks, h.peak)
 	}
+	for _, h := range hills {
+		m.Peaks = append(m.Peaks, Peak{slices.Clone(h.theta(h.summit.X)), h.summit.Value, h.peak.LogMass, slices.Contains(family, h)})
+	}
+	m.sortPeaks()
 	for _, s := range searches {
 		m.Evaluations += s.tally.Evaluations
 	}
@@ -118,13 +160,14 @@ func (m *Mode) describe(t Target, summit climb.Peak, c climb.Curvature) {
 		w := Warning{Text: fault.text}
 		for _, j := range fault.coordinates {
 			w.Parameters = append(w.Parameters, t.Names[free[j]])
+			m.Irregular = append(m.Irregular, free[j])
 		}
 		m.Warnings = append(m.Warnings, w)
 		if m.Laplace.Defined() {
 			m.Laplace = undefined(w.String())
 		}
 	}
-	if !summit.Settled {
+	if m.Unsettled = !summit.Settled; m.Unsettled {
 		const text = "the search for the mode stopped while the density was still rising"
 		m.Warnings, m.Laplace = append(m.Warnings, Warning{Text: text}), undefined(text)
 	}
@@ -163,13 +206,16 @@ type modeState struct {
 	Warnings            []Warning
 	Evaluations         int
 	Peaks               []peak
+	Found               []Peak
+	Unsettled           bool
+	Irregular           []int
 }
 
 // MarshalBinary returns the mode in a versioned form that keeps every bit.
 func (m *Mode) MarshalBinary() ([]byte, error) {
 	return encode("mode", &modeState{
 		point{m.Point, m.Density}, m.Hessian.RawSymmetric().Data, m.Covariance.RawSymmetric().Data,
-		m.Laplace, m.Warnings, m.Evaluations, m.peaks,
+		m.Laplace, m.Warnings, m.Evaluations, m.peaks, m.Peaks, m.Unsettled, m.Irregular,
 	})
 }
 
@@ -180,6 +226,9 @@ func (m *Mode) UnmarshalBinary(data []byte) error {
 		return err
 	}
 	n := len(s.At.Theta)
-	*m = Mode{s.At.Theta, s.At.Density, mat.NewSymDense(n, s.Hessian), mat.NewSymDense(n, s.Covariance), s.Laplace, s.Warnings, s.Evaluations, s.Peaks}
+	*m = Mode{
+		s.At.Theta, s.At.Density, mat.NewSymDense(n, s.Hessian), mat.NewSymDense(n, s.Covariance),
+		s.Laplace, s.Warnings, s.Evaluations, s.Unsettled, s.Irregular, s.Found, s.Peaks,
+	}
 	return nil
 }

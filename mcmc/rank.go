@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mathext"
+
+	"github.com/lastro/lastro/internal/quantile"
 )
 
 // ordered is the draws of all chains in ascending order. One sort serves the quantiles, the ranks
@@ -50,15 +52,7 @@ func order(chains [][]float64) ordered {
 	return ordered{values, origin, len(chains), len(chains[0])}
 }
 
-// quantile interpolates between order statistics, as R does by default.
-func (o ordered) quantile(p float64) float64 {
-	whole, part := math.Modf(p * float64(len(o.values)-1))
-	low := o.values[int(whole)]
-	if part == 0 || o.values[int(whole)+1] == low {
-		return low
-	}
-	return (1-part)*low + part*o.values[int(whole)+1]
-}
+func (o ordered) quantile(p float64) float64 { return quantile.Of(o.values, p) }
 
 // shortest returns the shortest interval that holds the given share of the draws.
 func (o ordered) shortest(mass float64) (low, high float64) {

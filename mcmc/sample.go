@@ -1,6 +1,10 @@
 package mcmc
 
-import "context"
+import (
+	"context"
+
+	"github.com/lastro/lastro/internal/parallel"
+)
 
 // Draws is one chain's draws, or one run's particles, held in memory.
 type Draws struct {
@@ -55,7 +59,7 @@ func Sample(ctx context.Context, t Target, tuning *Tuning) (*Result, error) {
 		if more == 0 {
 			break
 		}
-		err := each(ctx, len(chains), func(i int) error {
+		err := parallel.For(ctx, len(chains), func(i int) error {
 			return chains[i].Run(ctx, more, func(theta []float64, logPosterior float64) error {
 				r.Chains[i].add(theta, logPosterior)
 				return nil
@@ -77,7 +81,7 @@ func Sample(ctx context.Context, t Target, tuning *Tuning) (*Result, error) {
 // judge sets the summaries and the verdict.
 func (r *Result) judge(ctx context.Context, t Target, c Criteria, summarize func(string, [][]float64) Summary) error {
 	r.Summaries = make([]Summary, len(t.Names))
-	err := each(ctx, len(t.Names), func(i int) error {
+	err := parallel.For(ctx, len(t.Names), func(i int) error {
 		column := make([][]float64, len(r.Chains))
 		for k, d := range r.Chains {
 			column[k] = d.Columns[i]

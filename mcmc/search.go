@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/internal/parallel"
 	"github.com/lastro/lastro/mcmc/internal/climb"
 	"github.com/lastro/lastro/mcmc/internal/dense"
 )
@@ -40,12 +41,16 @@ func searchPeaks(ctx context.Context, t Target, plan Search) ([]*peakSearch, err
 	if len(former) > 0 {
 		starts = formerStarts
 	}
-	searches := make([]*peakSearch, cmp.Or(plan.Starts, starts))
-	err := each(ctx, len(searches), func(i int) error {
+	starts = cmp.Or(plan.Starts, starts)
+	also := t.usable(plan.Also)
+	searches := make([]*peakSearch, starts+len(also))
+	err := parallel.For(ctx, len(searches), func(i int) error {
 		s := newPeakSearch(t, stream(plan.Seed, forMode, i))
 		searches[i] = s
 		var u []float64
 		switch {
+		case i >= starts:
+			u = s.from(also[i-starts])
 		case i < formerStarts && len(former) > 0:
 			u = s.bestOf(ctx, 1, func() []float64 { return s.space.coordinates(former[s.random.IntN(len(former))]) })
 		case i == 0:
@@ -73,7 +78,7 @@ func searchPeaks(ctx context.Context, t Target, plan Search) ([]*peakSearch, err
 	}
 	// Climbs that ran out of budget go on only if they have come high enough to matter.
 	lowest := hopeless(searches)
-	return searches, each(ctx, len(searches), func(i int) error {
+	return searches, parallel.For(ctx, len(searches), func(i int) error {
 		if s := searches[i]; s.top.X != nil && !s.top.Settled && s.top.Value >= lowest {
 			s.top = s.unboundedProblem(s.top.X).Maximize(ctx, s.top.X, roughly, s.random)
 		}
@@ -126,13 +131,18 @@ func (s *peakSearch) height(u []float64) float64 {
 	return math.Inf(-1)
 }
 
-// fromInitial returns the initial values, moved off any bound, or nil if they are rejected.
+// fromInitial is from at the initial values, and notes why they are rejected.
 func (s *peakSearch) fromInitial() []float64 {
-	t := s.target
-	theta := t.start()
+	theta := s.target.start()
 	if d := s.at(theta); d.Rejected != 0 {
 		s.initialCause = s.tally.Rejections[d.Rejected-1].Cause
 	}
+	return s.from(theta)
+}
+
+// from returns theta's coordinates, moved off any bound, or nil if it is rejected.
+func (s *peakSearch) from(theta []float64) []float64 {
+	t := s.target
 	for _, inset := range []float64{1e-3, 1e-9} {
 		inside := slices.Clone(theta)
 		for _, i := range s.space.Free {

@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/internal/memory"
 )
 
 // SMCSettings control sequential Monte Carlo. A zero field takes its default, so the zero value is usable.
@@ -56,6 +57,10 @@ func SMC(ctx context.Context, t Target, s SMCSettings, m Monitor) (*SMCResult, e
 		return nil, errors.New("mcmc: sequential Monte Carlo needs a target that can draw from its prior")
 	}
 	s.Runs, s.Criteria = cmp.Or(s.Runs, 4), s.Criteria.withDefaults()
+	// Particles are held as points, as a checkpoint and as columns, and the collector doubles all that.
+	if err := memory.Check(fmt.Sprintf("%d runs of %d particles", s.Runs, s.Particles), float64(s.Runs)*float64(s.Particles)*float64(64*len(t.Names)+400)); err != nil {
+		return nil, err
+	}
 	state, err := openSMC(t, s, m.Resume)
 	if err != nil {
 		return nil, err
