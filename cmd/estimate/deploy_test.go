@@ -17,7 +17,7 @@ import (
 // deployed returns a file of deploy/ with this program and the project in place of the installed ones.
 func deployed(t *testing.T, p tinyjob.Project, name string) string {
 	text := fileText(t, filepath.Join(testenv.Root(t), "deploy", name))
-	return strings.NewReplacer("/usr/local/bin/estimate", program(t).Path, "/srv/lastro", p.Dir).Replace(text)
+	return strings.NewReplacer("/usr/local/bin/estimate", program(t).Path, "/srv/lastro", p.Dir, "/etc/lastro.env", p.Path("lastro.env")).Replace(text)
 }
 
 // scheduled runs a command line as a scheduler does: from elsewhere, with next to no environment.
@@ -61,5 +61,37 @@ func TestCronMailsOnlyOnFailure(t *testing.T) {
 	}
 	if o := scheduled(t, "sh", "-c", line); !strings.Contains(o.stdout, "y.csv") || !strings.Contains(o.stdout, `"exit_code":2`) {
 		t.Errorf("a bad night mailed %+v", o)
+	}
+}
+
+func TestInstallMakesUserProjectAndKeyFile(t *testing.T) {
+	useradd, root := testenv.Program(t, "useradd"), t.TempDir()
+	if os.Geteuid() != 0 {
+		testenv.Missing(t, "the root user")
+	}
+	if err := os.Mkdir(filepath.Join(root, "etc"), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range []string{"passwd", "group", "shadow", "gshadow"} {
+		saveText(t, filepath.Join(root, "etc", name), "")
+	}
+	install := func(scheduler string) {
+		path := "PATH=/usr/bin:/bin:" + filepath.Dir(useradd)
+		scheduled(t, "env", path, "DESTDIR="+root, filepath.Join(testenv.Root(t), "deploy", "install"), scheduler, program(t).Path).exits(t, 0)
+	}
+	key := filepath.Join(root, "etc", "lastro.env")
+	install("systemd")
+	saveText(t, key, "FRED_API_KEY=mine\n")
+	install("cron")
+	for name, want := range map[string]string{
+		"etc/passwd": "lastro:", "etc/lastro.env": "=mine", "srv/lastro/pipeline.toml": "[jobs.maya]",
+		"etc/systemd/system/lastro.service": "EnvironmentFile=-/etc/lastro.env", "etc/cron.d/lastro": ". /etc/lastro.env",
+	} {
+		if text := fileText(t, filepath.Join(root, name)); !strings.Contains(text, want) {
+			t.Errorf("%s lacks %q", name, want)
+		}
+	}
+	if info, err := os.Stat(key); err != nil || info.Mode().Perm() != 0o640 {
+		t.Errorf("the key's file: %v, %v", info.Mode(), err)
 	}
 }
