@@ -16,6 +16,7 @@ import (
 	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/pipeline/internal/expanding"
 	"github.com/lastro/lastro/pipeline/internal/jobfolder"
+	"github.com/lastro/lastro/runs"
 )
 
 // A study on expanding samples lives in <job>/ends: a job folder for each end, the two files below,
@@ -75,8 +76,9 @@ func (e *env) sample(end data.Period) *env {
 func (j *Job) until(end data.Period) *Job {
 	p := *j.pipeline
 	p.options.End, p.options.Cold, p.options.Overview = end, true, io.Discard
+	p.options.Macros = nil // The job's settings have them already.
 	sample := p.newJob(j.settings, j.paths)
-	sample.env = j.study().sample(end)
+	sample.env, sample.inStudy, sample.settings.Gate = j.study().sample(end), true, runs.Gate{}
 	return sample
 }
 
@@ -95,6 +97,8 @@ func (j *Job) planStudy(ctx context.Context, ends data.Span) error {
 	}
 	held := data.Span{First: in.observables.Start(), Last: in.observables.End()}
 	switch {
+	case in.manifest.ModeOnly:
+		return badinput.Errorf("--ends scores forecasts over the posterior, and %s stops at the mode", j.Name())
 	case in.observables.HasEvents():
 		return badinput.Errorf("--ends needs a sample of regular periods, and %s has events", j.Name())
 	case in.model.Options.Observations > 0:

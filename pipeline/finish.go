@@ -10,8 +10,6 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/lastro/lastro/mcmc"
-	"github.com/lastro/lastro/reports"
 	"github.com/lastro/lastro/runs"
 )
 
@@ -27,20 +25,22 @@ func (w *work) writeRun(ctx context.Context, s *sample) error {
 	}
 	w.progress.set("report", 0, 0)
 	run := &runs.Run{Dir: dir, Manifest: w.manifest}
-	best, err := s.writeDraws(ctx, run)
+	rows, err := w.writeSample(ctx, s, run)
 	if err != nil {
 		return err
 	}
-	if err := w.settleMode(ctx, s, best); err != nil {
-		return err
-	}
 	s.describe(&run.Manifest)
-	rows := s.rows()
+	w.describeMode(&run.Manifest, s.mode)
 	if err := writeFile(run, runs.SummaryFile, func(out io.Writer) error { return runs.WriteSummary(out, rows) }); err != nil {
 		return err
 	}
 	if err := w.writeHistory(run, rows); err != nil {
 		return err
+	}
+	if run.Manifest.Surprises == nil {
+		if err := os.RemoveAll(run.Path(runs.AcceptedFile)); err != nil { // --accept had nothing to overrule.
+			return err
+		}
 	}
 	run.Manifest.Finished = time.Now().UTC()
 	err = writeFile(run, runs.ManifestFile, func(out io.Writer) error {
@@ -51,10 +51,25 @@ func (w *work) writeRun(ctx context.Context, s *sample) error {
 	if err != nil {
 		return err
 	}
-	if err := reports.Write(ctx, run); err != nil {
+	if err := writeReport(ctx, run); err != nil {
 		return err
 	}
 	return w.folder.Adopt(dir, run.Manifest.RunID)
+}
+
+// writeSample writes the draws, if there are any, and returns the summary.
+func (w *work) writeSample(ctx context.Context, s *sample, run *runs.Run) ([]runs.Summary, error) {
+	if run.Manifest.ModeOnly {
+		return modeRows(run.Manifest.Parameters, s.mode), nil
+	}
+	best, err := s.writeDraws(ctx, run)
+	if err == nil {
+		err = w.settleMode(ctx, s, best)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s.rows(), nil
 }
 
 func writeFile(run *runs.Run, name string, fill func(io.Writer) error) error {
@@ -65,35 +80,15 @@ func writeFile(run *runs.Run, name string, fill func(io.Writer) error) error {
 	return os.WriteFile(run.Path(name), content.Bytes(), 0o666)
 }
 
-// settleMode climbs from the best draw, when there is no mode yet or that draw lies above it.
-func (w *work) settleMode(ctx context.Context, s *sample, best runs.Draw) error {
-	const tolerance = 1e-3
-	if s.mode != nil && best.LP <= s.mode.Density.LogPosterior()+tolerance {
-		return nil
-	}
-	mode, err := w.findMode(ctx, mcmc.Search{Former: [][]float64{best.Theta}})
-	if err != nil {
-		return err
-	}
-	if s.mode != nil {
-		mode.Evaluations += s.mode.Evaluations
-		mode.Warnings = append(mode.Warnings, mcmc.Warning{Text: fmt.Sprintf(
-			"a draw lay %.3g above the first mode in log posterior, so the search was repeated from it", best.LP-s.mode.Density.LogPosterior())})
-		for _, earlier := range s.mode.Warnings { // One may tell of a higher peak elsewhere.
-			earlier.Text += " (in the first search)"
-			mode.Warnings = append(mode.Warnings, earlier)
-		}
-	}
-	s.mode = mode
-	return nil
-}
-
-// writeHistory sets the run against the job's last: the changes, and the history with this run added.
+// writeHistory sets the run against the job's last: the changes, the gate's surprises, and the history with this run added.
 func (w *work) writeHistory(run *runs.Run, rows []runs.Summary) (err error) {
 	var history []runs.Past
 	m := &run.Manifest
 	if last := w.lastRun(); last != nil {
 		if m.Changes, err = runs.Compare(last, run); err != nil {
+			return err
+		}
+		if err := judge(last, run); err != nil {
 			return err
 		}
 		if history, err = last.History(); err != nil {

@@ -29,7 +29,8 @@ type inputs struct {
 	manifest    runs.Manifest // as far as it is known before sampling
 	model       *model.Model
 	observables *data.Table
-	files       []file // those that the settings name, and after seal the model and the observables
+	warnings    []string // of data and model that plainly disagree
+	files       []file   // those that the settings name, and after seal the model and the observables
 }
 
 // A file goes into the run folder under its name.
@@ -47,8 +48,9 @@ func newInputs(settings runs.Settings, m *model.Model, read func(name string) ([
 	in := &inputs{model: m, manifest: runs.Manifest{
 		FormatVersion: runs.FormatVersion, ProgramVersion: version.String(),
 		Job: settings.Name, Seed: *settings.Sampler.Seed, Settings: settings,
-		ModelFile: m.Name + ".mod", Notices: m.Notices, Kernels: fmt.Sprint(linalg.Active()),
+		ModelFile: m.Name + ".mod", ModelFiles: m.Files, Notices: m.Notices, Kernels: fmt.Sprint(linalg.Active()),
 	}}
+	in.manifest.ModeOnly, in.manifest.MaximumLikelihood = stopsAtMode(settings, m)
 	for _, e := range m.Estimated {
 		in.manifest.Parameters = append(in.manifest.Parameters, e.Name)
 	}
@@ -82,23 +84,36 @@ func checkPublished(name string, content []byte, estimated []string) error {
 	return err
 }
 
+func withoutPriors(m *model.Model) (names []string) {
+	for _, e := range m.Estimated {
+		if !e.HasPrior {
+			names = append(names, e.Name)
+		}
+	}
+	return names
+}
+
+// stopsAtMode reports whether a job does, as it asks or because it is maximum likelihood.
+func stopsAtMode(s runs.Settings, m *model.Model) (stops, likelihood bool) {
+	likelihood = len(withoutPriors(m)) == len(m.Estimated)
+	return s.ModeOnly || likelihood, likelihood
+}
+
+func (in *inputs) posterior() (*posterior.Posterior, error) {
+	return posterior.New(in.model, in.observables)
+}
+
 // seal checks that the model can be estimated on the observables, and computes the hashes.
 // Paths are left out of them: content decides what has changed.
 func (in *inputs) seal() error {
 	if len(in.model.Estimated) == 0 {
 		return badinput.Errorf("%s has no estimated_params, so there is nothing to estimate", in.manifest.Settings.Model)
 	}
-	var without []string
-	for _, e := range in.model.Estimated {
-		if !e.HasPrior {
-			without = append(without, e.Name)
-		}
-	}
-	if without != nil {
-		return badinput.Errorf("%s gives no prior for %s: sampling needs one for every estimated parameter, in estimated_params or in [jobs.NAME.priors]",
+	if without := withoutPriors(in.model); without != nil && !in.manifest.MaximumLikelihood {
+		return badinput.Errorf("%s gives no prior for %s: sampling needs one for every estimated parameter, in estimated_params or in [jobs.NAME.priors], and maximum likelihood takes none",
 			in.manifest.Settings.Model, strings.Join(without, ", "))
 	}
-	p, err := posterior.New(in.model, in.observables)
+	p, err := in.posterior()
 	if err != nil {
 		return err
 	}
@@ -106,7 +121,7 @@ func (in *inputs) seal() error {
 		return badinput.Errorf("%s: no value of %s from %v to %v; supply some, or take it out of varobs",
 			cmp.Or(in.manifest.Origin.Data, in.manifest.Job), strings.Join(empty, ", "), p.Data().Start(), p.Data().End())
 	}
-	in.manifest.Notices = slices.Concat(in.model.Notices, p.Notices())
+	in.manifest.Notices, in.warnings = slices.Concat(in.model.Notices, p.Notices()), p.Warnings()
 	in.manifest.Sample = data.Span{First: p.Data().Period(0), Last: p.Data().Period(p.Data().Len() - 1)}
 
 	var arrow bytes.Buffer
@@ -114,7 +129,7 @@ func (in *inputs) seal() error {
 		return err
 	}
 	settings := in.manifest.Settings
-	settings.Model, settings.Data = "", ""
+	settings.Model, settings.Data, settings.Gate.Enabled = "", "", nil
 	text, err := json.Marshal(settings)
 	if err != nil {
 		return err

@@ -44,7 +44,7 @@ func TestBuiltinJobsHaveThePapersProtocols(t *testing.T) {
 	p := must(newPipeline(Options{}, must(config.Builtin())))
 	settings := func(name string) mcmc.Settings {
 		job := must(p.Jobs(name))[0]
-		return metropolis(withDefaults(job.settings.Sampler, must(job.loadModel())))
+		return metropolis(withDefaults(job.settings.Sampler, must(job.Model())))
 	}
 	maya := settings("maya-paper")
 	if maya.Chains != 1 || maya.Blocks != 5 || maya.Drop != 50_000 || maya.Drop+maya.Draws != 500_000 ||
@@ -59,9 +59,9 @@ func TestBuiltinJobsHaveThePapersProtocols(t *testing.T) {
 // amaral.mod states by mean and standard deviation what pipeline.toml states as Table 4 does.
 func TestAmaralsPriorsAgreeInBothForms(t *testing.T) {
 	job := must(must(newPipeline(Options{}, must(config.Builtin()))).Jobs("amaral"))[0]
-	stated := must(job.loadModel())
+	stated := must(job.Model())
 	job.settings.Priors = nil
-	for i, want := range must(job.loadModel()).Estimated {
+	for i, want := range must(job.Model()).Estimated {
 		got := stated.Estimated[i]
 		if got.Name != want.Name || math.Abs(got.Prior.LogPDF(want.Initial)-want.Prior.LogPDF(want.Initial)) > 1e-6 {
 			t.Errorf("%s: %v, against %v in the model", want.Name, got.Prior, want.Prior)

@@ -12,6 +12,7 @@ import (
 	"github.com/lastro/lastro/model"
 	"github.com/lastro/lastro/pipeline/internal/config"
 	"github.com/lastro/lastro/pipeline/internal/jobfolder"
+	"github.com/lastro/lastro/posterior"
 	"github.com/lastro/lastro/runs"
 )
 
@@ -22,6 +23,7 @@ type Job struct {
 	settings runs.Settings
 	paths    config.Folder
 	repeats  *runs.Run // the run whose folder the job is taken from, if any
+	inStudy  bool      // one of the expanding samples
 	// gather reads what a run needs. It differs for the demo and for a repeated run.
 	gather func(context.Context) (*inputs, error)
 }
@@ -32,6 +34,8 @@ type env struct {
 	policy   config.Run
 	log      logrus.FieldLogger
 	progress *meter
+	// aside is set for an experiment on a gated job, which leaves `latest`, status and metrics alone.
+	aside bool
 }
 
 func (p *Pipeline) newJob(settings runs.Settings, paths config.Folder) *Job {
@@ -62,6 +66,19 @@ func (j *Job) Observables(ctx context.Context) (*data.Table, error) {
 	return in.observables, nil
 }
 
+// Posterior joins the job's model to its observables, and samples nothing. adjust, unless nil,
+// may first change the model, as by [model.Model.Set].
+func (j *Job) Posterior(ctx context.Context, adjust func(*model.Model) error) (*posterior.Posterior, error) {
+	in, err := j.gather(ctx)
+	if err == nil && adjust != nil {
+		err = adjust(in.model)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return in.posterior()
+}
+
 // readInputs reads the model and every file before the data, so that a slip costs no download.
 func (j *Job) readInputs(ctx context.Context) (*inputs, error) {
 	m, err := j.Model()
@@ -83,9 +100,9 @@ func (j *Job) Model() (m *model.Model, err error) {
 	case j.settings.Model == "":
 		return nil, badinput.Errorf(`%s has observables but no model: add model = "FILE.mod", or print them with estimate ingest`, j.Name())
 	case j.paths.FS != nil:
-		m, err = model.LoadFS(j.paths.FS, path.Clean(j.settings.Model))
+		m, err = model.LoadWith(path.Clean(j.settings.Model), model.LoadOptions{FS: j.paths.FS, Defines: j.settings.Macros})
 	default:
-		m, err = model.Load(j.paths.Path(j.settings.Model))
+		m, err = model.LoadWith(j.paths.Path(j.settings.Model), model.LoadOptions{Defines: j.settings.Macros})
 	}
 	if err != nil {
 		return nil, badinput.Wrap(err)
@@ -95,8 +112,8 @@ func (j *Job) Model() (m *model.Model, err error) {
 
 // repeatJob is the job that takes model, observables, settings and start from a run's folder.
 func (p *Pipeline) repeatJob(run *runs.Run) (*Job, error) {
-	if o := p.options; o.From+o.Data != "" || !o.AsOf.IsZero() || !o.End.IsZero() {
-		return nil, badinput.Errorf("a run is repeated on its own observables: leave out --from, --data, --as-of and --end")
+	if o := p.options; o.From+o.Data != "" || !o.AsOf.IsZero() || !o.End.IsZero() || o.Macros != nil {
+		return nil, badinput.Errorf("a run is repeated on its own model and observables: leave out --from, --data, --as-of, --end and -D")
 	}
 	old := run.Manifest
 	if name := old.Settings.Name; !filepath.IsLocal(name) || filepath.Base(name) != name || name == "." {
@@ -123,7 +140,7 @@ func (p *Pipeline) repeatJob(run *runs.Run) (*Job, error) {
 			return nil, err
 		}
 		again := &in.manifest
-		again.ModelFile, again.Origin = old.ModelFile, runs.Origin{Repeat: old.RunID}
+		again.ModelFile, again.ModelFiles, again.Origin = old.ModelFile, old.ModelFiles, runs.Origin{Repeat: old.RunID}
 		again.Series, again.Means, again.Simulated, again.Truth = old.Series, old.Means, old.Simulated, old.Truth
 		return in, nil
 	}

@@ -82,9 +82,12 @@ func (w *work) extend(ctx context.Context, all chains, s mcmc.Settings, length i
 	return g.Wait()
 }
 
+// bytesPerDraw is the memory that the summary of one parameter takes.
+const bytesPerDraw = 60
+
 // diagnose summarises and judges the first length draws of each chain, one parameter at a time.
 func (w *work) diagnose(ctx context.Context, all chains, length int) ([]mcmc.Summary, mcmc.Verdict, error) {
-	const budget, bytesPerDraw = 200 << 20, 60
+	const budget = 200 << 20
 	summaries := make([]mcmc.Summary, len(w.target.Names))
 	g, ctx := errgroup.WithContext(ctx)
 	g.SetLimit(min(runtime.GOMAXPROCS(0), max(budget/bytesPerDraw/length/len(all), 1)))

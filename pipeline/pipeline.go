@@ -42,8 +42,14 @@ type Options struct {
 	// MaxDraws caps a run that samples until it converges, and sets aside any fixed length.
 	MaxDraws int
 
-	Force bool // sample even when nothing has changed
-	Cold  bool // take no start from the job's last run
+	// Macros define the model's macro variables, each as "name=value", after the job's own.
+	Macros []string
+	// ModeOnly stops at the mode, with the Laplace approximation.
+	ModeOnly bool
+
+	Accept bool // publish the run that the gate holds
+	Force  bool // sample even when nothing has changed
+	Cold   bool // take no start from the job's last run
 
 	// Log receives the course of each run. Nil discards it.
 	Log logrus.FieldLogger
@@ -129,6 +135,7 @@ func (o Options) override(j runs.Settings) runs.Settings {
 		s.Draws, s.MaxDraws = o.Draws, o.MaxDraws
 	}
 	j.Reading = o.Reading.Or(j.Reading)
+	j.Macros, j.ModeOnly = slices.Concat(j.Macros, o.Macros), j.ModeOnly || o.ModeOnly
 	if !o.End.IsZero() {
 		j.End.Period = o.End
 	}

@@ -19,21 +19,16 @@ func (w *work) prepare(ctx context.Context) (*mcmc.Mode, *mcmc.Tuning, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	settings, mode := w.manifest.Settings.Sampler, new(mcmc.Mode)
-	if !w.restore("mode", mode.UnmarshalBinary) {
-		if mode, err = w.findMode(ctx, mcmc.Search{Former: former, Starts: settings.Starts, Highest: settings.HighestPeak}); err != nil {
-			return nil, nil, err
-		}
-		if err := w.save("mode", mode); err != nil {
-			return nil, nil, err
-		}
+	mode, err := w.mode(ctx, former)
+	if err != nil {
+		return nil, nil, err
 	}
 	tuning := new(mcmc.Tuning)
 	if w.restore("tuning", tuning.UnmarshalBinary) {
 		return mode, tuning, nil
 	}
 	err = w.monitored("warmup", "warm-up", func(m mcmc.Monitor) (err error) {
-		tuning, err = mcmc.Tune(ctx, w.target, mcmc.Start{Mode: mode, Former: former}, metropolis(settings), m)
+		tuning, err = mcmc.Tune(ctx, w.target, mcmc.Start{Mode: mode, Former: former}, metropolis(w.manifest.Settings.Sampler), m)
 		return err
 	})
 	if err != nil {
@@ -42,18 +37,6 @@ func (w *work) prepare(ctx context.Context) (*mcmc.Mode, *mcmc.Tuning, error) {
 	w.log.WithFields(logrus.Fields{"evaluations": tuning.Counts().Evaluations, "blocks": tuning.Settings().Blocks}).Info("warm-up done")
 	w.warn(tuning.Warnings())
 	return mode, tuning, w.save("tuning", tuning)
-}
-
-func (w *work) findMode(ctx context.Context, search mcmc.Search) (*mcmc.Mode, error) {
-	w.progress.set("mode", 0, 0)
-	search.Seed = uint64(w.manifest.Seed)
-	mode, err := mcmc.FindMode(ctx, w.target, search)
-	if err != nil {
-		return nil, err
-	}
-	w.log.WithFields(logrus.Fields{"log_posterior": rounded(mode.Density.LogPosterior()), "evaluations": mode.Evaluations}).Info("mode found")
-	w.warn(mode.Warnings)
-	return mode, nil
 }
 
 func (w *work) warn(warnings []mcmc.Warning) {

@@ -3,7 +3,6 @@ package pipeline
 import (
 	"context"
 	"errors"
-	"path/filepath"
 
 	"github.com/sirupsen/logrus"
 
@@ -25,10 +24,12 @@ type Result struct {
 	Dir       string // the run folder
 	Converged bool
 	Unchanged bool // nothing had changed, and Dir is the job's `latest` from before
+	Held      bool // converged, but the gate keeps it from `latest`
+	Published bool // Dir is the job's `latest`
 }
 
 // Run does the job, or the rest of an interrupted run of it. A run that does not converge gives
-// both a Result and an error that wraps ErrNotConverged. When ctx ends, Run saves its state and
+// both a Result and an error that wraps ErrNotConverged, and a held one likewise ErrHeld. When ctx ends, Run saves its state and
 // returns. A second process on the same job is refused.
 func (j *Job) Run(ctx context.Context) (*Result, error) {
 	lock, err := j.folder.Lock()
@@ -36,14 +37,15 @@ func (j *Job) Run(ctx context.Context) (*Result, error) {
 		return nil, err
 	}
 	defer lock.Release()
+	j.guardFolder()
 	attempt := j.begin(j.Name())
 	result, err := j.run(ctx, attempt)
 	return result, j.end(ctx, attempt, result, err)
 }
 
 func (j *Job) run(ctx context.Context, attempt *jobfolder.Attempt) (*Result, error) {
-	if unchanged, err := j.plan(ctx, attempt); unchanged != nil || err != nil {
-		return unchanged, err
+	if earlier, err := j.plan(ctx, attempt); earlier != nil || err != nil {
+		return earlier, err
 	}
 	w, err := j.openWork()
 	if err != nil {
@@ -53,7 +55,10 @@ func (j *Job) run(ctx context.Context, attempt *jobfolder.Attempt) (*Result, err
 }
 
 // plan reads the inputs and lays out the work folder, or returns the run that makes that needless.
-func (j *Job) plan(ctx context.Context, attempt *jobfolder.Attempt) (unchanged *Result, err error) {
+func (j *Job) plan(ctx context.Context, attempt *jobfolder.Attempt) (*Result, error) {
+	if err := j.folder.CheckLatest(); err != nil {
+		return nil, err
+	}
 	go programHash() //nolint:errcheck // Read beside the data; seal takes the result.
 	in, err := j.gather(ctx)
 	if err == nil {
@@ -63,14 +68,18 @@ func (j *Job) plan(ctx context.Context, attempt *jobfolder.Attempt) (unchanged *
 		return nil, err
 	}
 	m := &in.manifest
-	j.announce(m, attempt)
+	m.Experiment = j.experiment()
+	j.announce(in, attempt)
 
 	last, o := j.lastRun(), j.pipeline.options
 	same := last != nil && last.Manifest.Hashes == m.Hashes
 	if same && !o.Force && j.repeats == nil && (!o.Cold || last.Manifest.WarmStart == nil) {
-		attempt.RunID = last.Manifest.RunID
-		j.log.WithField("run_id", attempt.RunID).Info("observables, model, settings and program are unchanged: no sampling; --force overrides")
-		return &Result{Dir: filepath.Join(j.folder.Dir, filepath.Base(last.Dir)), Converged: true, Unchanged: true}, j.tidy(last)
+		if unchanged, err := j.reuse(ctx, last); unchanged != nil || err != nil {
+			return unchanged, err
+		}
+	}
+	if held, err := j.settleHeld(in); held != nil || err != nil {
+		return held, err
 	}
 	if err := j.chooseStart(in, last); err != nil {
 		return nil, err
@@ -80,7 +89,8 @@ func (j *Job) plan(ctx context.Context, attempt *jobfolder.Attempt) (unchanged *
 	return nil, err
 }
 
-func (j *Job) announce(m *runs.Manifest, attempt *jobfolder.Attempt) {
+func (j *Job) announce(in *inputs, attempt *jobfolder.Attempt) {
+	m := &in.manifest
 	for _, s := range m.Series {
 		if s.Stale {
 			attempt.StaleSeries = append(attempt.StaleSeries, s.Name)
@@ -92,10 +102,23 @@ func (j *Job) announce(m *runs.Manifest, attempt *jobfolder.Attempt) {
 	for _, notice := range m.Notices {
 		j.log.Info(notice)
 	}
+	for _, warning := range in.warnings {
+		j.log.Warn(warning)
+	}
+	m.Notices = append(m.Notices, in.warnings...)
+	if len(m.ModelFiles) > 1 {
+		j.log.WithField("files", m.ModelFiles[1:]).Info("the run's copy of the model takes in what it read from other files")
+	}
 	j.log.WithFields(logrus.Fields{
 		"model": m.Settings.Model, "sample": m.Sample, "parameters": len(m.Parameters), "sampler": m.Settings.Sampler.Name, "seed": m.Seed,
 	}).Info("inputs ready")
-	if s := m.Settings.Sampler; s.Draws > 0 && s.Name != runs.SMC {
+	switch s := m.Settings.Sampler; {
+	case m.MaximumLikelihood:
+		j.log.Info("the model gives no priors, so this is maximum likelihood")
+	case m.ModeOnly:
+	case in.model.Options.NoDraws:
+		j.log.Warn("the model says mh_replic=0, and the posterior is sampled all the same; --mode-only stops at the mode")
+	case s.Draws > 0 && s.Name != runs.SMC:
 		j.log.WithFields(logrus.Fields{"chains": s.Chains, "drop": s.Drop, "draws": s.Draws}).Info("the length is fixed; --max-draws N stops at convergence instead")
 	}
 }
@@ -105,7 +128,7 @@ func (j *Job) announce(m *runs.Manifest, attempt *jobfolder.Attempt) {
 func (j *Job) chooseStart(in *inputs, last *runs.Run) error {
 	var err error
 	switch m := &in.manifest; {
-	case j.pipeline.options.Cold || m.Settings.Sampler.Name != runs.Metropolis:
+	case j.pipeline.options.Cold || m.ModeOnly || m.Settings.Sampler.Name != runs.Metropolis:
 	case j.repeats != nil:
 		return in.startAs(j.repeats)
 	case last == nil:

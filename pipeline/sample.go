@@ -7,8 +7,6 @@ import (
 	"os"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
 	"github.com/lastro/lastro/mcmc"
 	"github.com/lastro/lastro/runs"
 )
@@ -60,6 +58,9 @@ func (s *sample) describe(m *runs.Manifest) {
 	m.Converged, m.Problems = s.verdict.Converged, sentences(s.verdict.Failures)
 	m.Sampling = s.sampling
 	m.Sampling.Sampler, m.Sampling.ModeEvaluations = m.Settings.Sampler.Name, int64(s.mode.Evaluations)
+	if m.ModeOnly {
+		m.Sampling.Sampler = "none"
+	}
 	if m.WarmStart != nil {
 		m.Sampling.Warnings = append(m.Sampling.Warnings, m.WarmStart.Caveats...)
 	}
@@ -70,10 +71,6 @@ func (s *sample) describe(m *runs.Manifest) {
 		}
 	}
 	m.Evaluations = m.Sampling.ModeEvaluations + m.Sampling.WarmupEvaluations + int64(s.counts.Evaluations)
-	m.Mode = &runs.Mode{Point: s.mode.Point, LogPosterior: s.mode.Density.LogPosterior(), Warnings: sentences(s.mode.Warnings)}
-	for i := range s.mode.Point {
-		m.Mode.Covariance = append(m.Mode.Covariance, mat.Row(nil, i, s.mode.Covariance))
-	}
 }
 
 func (s *sample) rows() []runs.Summary {

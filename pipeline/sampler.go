@@ -2,9 +2,11 @@ package pipeline
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/internal/memory"
 	"github.com/lastro/lastro/mcmc"
 	"github.com/lastro/lastro/model"
 	"github.com/lastro/lastro/runs"
@@ -64,7 +66,8 @@ func sequential(s runs.Sampler) mcmc.SMCSettings {
 // checkSampler refuses, before any work, the settings that the chosen sampler cannot honour.
 func checkSampler(s runs.Sampler) error {
 	if s.Name != runs.SMC {
-		return metropolis(s).Validate()
+		draws := float64(s.Chains) * float64(s.Draws)
+		return cmp.Or(metropolis(s).Validate(), memory.Check(fmt.Sprintf("the diagnostics of %d chains of %d draws", s.Chains, s.Draws), draws*bytesPerDraw))
 	}
 	if s.MaxDraws+s.Warmup+s.Drop+s.Thin+s.Starts != 0 || s.HighestPeak {
 		return badinput.Errorf("max_draws, warmup, drop, thin, starts and highest_peak have no meaning under smc")

@@ -127,7 +127,9 @@ func (e *env) openWork() (*work, error) {
 func (w *work) complete(ctx context.Context) (*Result, error) {
 	if !w.folder.Has(w.manifest.RunID) { // It has when a process died while publishing.
 		sampler := w.runMetropolis
-		if w.manifest.Settings.Sampler.Name == runs.SMC {
+		if w.manifest.ModeOnly {
+			sampler = w.runToMode
+		} else if w.manifest.Settings.Sampler.Name == runs.SMC {
 			sampler = w.runSMC
 		}
 		stop := w.startClock()

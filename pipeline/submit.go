@@ -8,10 +8,12 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/atomicfile"
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/pipeline/internal/config"
 	"github.com/lastro/lastro/pipeline/internal/jobfolder"
 	"github.com/lastro/lastro/pipeline/internal/slurm"
 	"github.com/lastro/lastro/runs"
@@ -49,19 +51,59 @@ func (j *Job) Submit(ctx context.Context, c Cluster, out io.Writer) error {
 	if err := batch.Check(); err != nil {
 		return err
 	}
-	// The lock lasts until all steps are queued. One that starts early waits for it.
+	queued, err := j.layOut(ctx, e, c.Ends, batch.Steps[0].Command[0])
+	switch {
+	case err != nil:
+		return err
+	case !queued:
+		_, err = fmt.Fprintf(out, "%s needs no sampling, so nothing was submitted. --force samples again.\n", j.Name())
+		return err
+	}
+	ids, err := batch.Submit(ctx)
+	for i, id := range ids {
+		_, printErr := fmt.Fprintf(out, "%s\t%s\t%s\n", id, batch.JobName(), batch.Steps[i].Name)
+		err = errors.Join(err, printErr)
+	}
+	if err != nil && e == j.env {
+		return j.unsent(ctx, err)
+	}
+	return err
+}
+
+// layOut prepares the work and the program for the tasks. It gives up the lock before anything is
+// queued, since under --wait sbatch returns only when a task, which needs that lock, has ended.
+func (j *Job) layOut(ctx context.Context, e *env, ends data.Span, program string) (queued bool, err error) {
 	lock, err := e.folder.Lock()
 	if err != nil {
+		return false, err
+	}
+	defer lock.Release()
+	if e != j.env {
+		queued, err = true, j.queueStudy(ctx, ends)
+	} else {
+		queued, err = j.queue(ctx)
+	}
+	if queued && err == nil {
+		err = copyProgram(program)
+	}
+	return queued, err
+}
+
+// unsent records sbatch's failure, unless it waited for a last task that has recorded its own.
+func (j *Job) unsent(ctx context.Context, err error) error {
+	lock, lockErr := j.folder.Lock()
+	if lockErr != nil {
 		return err
 	}
 	defer lock.Release()
-	send := func() error { return send(ctx, batch, out) }
-	if e != j.env {
-		return j.queueStudy(ctx, c.Ends, send)
-	}
-	queued, err := j.queue(ctx, send)
-	if err == nil && !queued {
-		_, err = fmt.Fprintf(out, "%s is unchanged since its latest run, so nothing was submitted. --force samples again.\n", j.Name())
+	switch status, _ := j.folder.Status(); {
+	case j.aside:
+	case status.State == jobfolder.Queued:
+		return j.end(ctx, &status.Attempt, nil, err)
+	case status.State == jobfolder.Held:
+		return fmt.Errorf("%w%s", ErrHeld, strings.TrimPrefix(status.Message, ErrHeld.Error()))
+	case status.State == jobfolder.NotConverged:
+		return fmt.Errorf("%w%s", ErrNotConverged, strings.TrimPrefix(status.Message, ErrNotConverged.Error()))
 	}
 	return err
 }
@@ -83,11 +125,12 @@ func (j *Job) batch(e *env, c Cluster) (slurm.Batch, error) {
 		command := []string{filepath.Join(b.Dir, "estimate"), "task", stage, dir}
 		b.Steps = append(b.Steps, slurm.Step{Name: stage, Tasks: tasks, CPUs: cpus, Command: command})
 	}
+	atMode, _ := stopsAtMode(j.settings, m)
 	switch sampler := withDefaults(j.settings.Sampler, m); {
 	case e != j.env:
 		add(stageSample, c.Ends.Len(), c.CPUs)
 		add(stageCollate, 0, c.CPUs)
-	case sampler.Name == runs.SMC: // Its particles interact at every step.
+	case atMode, sampler.Name == runs.SMC: // SMC's particles interact at every step.
 		add(stageMerge, 0, c.CPUs)
 	default:
 		add(stagePrepare, 0, c.CPUs)
@@ -97,24 +140,23 @@ func (j *Job) batch(e *env, c Cluster) (slurm.Batch, error) {
 	return b, nil
 }
 
-// queue lays out the work for tasks and calls send, unless nothing has changed. The caller holds the lock.
-func (j *Job) queue(ctx context.Context, send func() error) (queued bool, err error) {
+// queue lays out the work for tasks, unless an earlier run serves. The caller holds the lock.
+func (j *Job) queue(ctx context.Context) (queued bool, err error) {
+	j.guardFolder()
 	attempt := j.begin(j.Name())
-	unchanged, err := j.plan(ctx, attempt)
-	if unchanged == nil && err == nil {
-		if err = j.savePolicy(); err == nil {
-			err = send()
-		}
+	earlier, err := j.plan(ctx, attempt)
+	if earlier == nil && err == nil {
+		err = j.savePolicy()
 	}
-	if unchanged != nil || err != nil {
-		return false, j.end(ctx, attempt, unchanged, err)
+	if earlier != nil || err != nil {
+		return false, j.end(ctx, attempt, earlier, err)
 	}
 	attempt.State = jobfolder.Queued
 	j.record(attempt)
 	return true, nil
 }
 
-func (j *Job) queueStudy(ctx context.Context, ends data.Span, send func() error) error {
+func (j *Job) queueStudy(ctx context.Context, ends data.Span) error {
 	if err := j.planStudy(ctx, ends); err != nil {
 		return err
 	}
@@ -124,7 +166,7 @@ func (j *Job) queueStudy(ctx context.Context, ends data.Span, send func() error)
 		if err != nil {
 			return err
 		}
-		_, err = sample.queue(ctx, func() error { return nil })
+		_, err = sample.queue(ctx)
 		lock.Release()
 		if ctx.Err() != nil {
 			return ctx.Err()
@@ -132,10 +174,15 @@ func (j *Job) queueStudy(ctx context.Context, ends data.Span, send func() error)
 			sample.log.WithError(err).Error("going on to the next sample")
 		}
 	}
-	return send()
+	return nil
 }
 
-// savePolicy hands the [run] settings to tasks, which do not read pipeline.toml.
+// taskPolicy is what tasks, which do not read pipeline.toml, must know beyond the plan.
+type taskPolicy struct {
+	config.Run
+	Aside bool
+}
+
 func (e *env) savePolicy() error {
 	store, err := e.planStore()
 	policy := e.policy
@@ -145,23 +192,11 @@ func (e *env) savePolicy() error {
 	if err != nil {
 		return err
 	}
-	content, err := json.Marshal(policy)
+	content, err := json.Marshal(taskPolicy{policy, e.aside})
 	if err != nil {
 		return err
 	}
 	return store.Save("policy", content)
-}
-
-func send(ctx context.Context, b slurm.Batch, out io.Writer) error {
-	if err := copyProgram(b.Steps[0].Command[0]); err != nil {
-		return err
-	}
-	ids, err := b.Submit(ctx)
-	for i, id := range ids {
-		_, printErr := fmt.Fprintf(out, "%s\t%s\t%s\n", id, b.JobName(), b.Steps[i].Name)
-		err = errors.Join(err, printErr)
-	}
-	return err
 }
 
 // copyProgram puts the executable where every node sees it, and where no upgrade changes it while

@@ -105,9 +105,11 @@ func (e *env) submitted() (*work, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	if err := json.Unmarshal(policy, &e.policy); err != nil {
+	var p taskPolicy
+	if err := json.Unmarshal(policy, &p); err != nil {
 		return nil, err
 	}
+	e.policy, e.aside = p.Run, p.Aside
 	return e.openWork()
 }
 

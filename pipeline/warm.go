@@ -22,6 +22,9 @@ func (in *inputs) startFrom(last *runs.Run) error {
 	if !slices.Equal(last.Manifest.Parameters, in.manifest.Parameters) {
 		return errors.New("the last run estimated other parameters")
 	}
+	if last.Manifest.ModeOnly {
+		return errors.New("the last run stopped at the mode")
+	}
 	if last.Manifest.Sampling.SeveralPeaks {
 		return errors.New("the last posterior had several peaks, which only a full search finds again")
 	}
@@ -48,7 +51,14 @@ func (in *inputs) startFrom(last *runs.Run) error {
 	if err := out.Close(); err != nil {
 		return err
 	}
-	in.setStart(runs.WarmStart{RunID: last.Manifest.RunID, Caveats: caveats(&last.Manifest)}, content.Bytes())
+	warm := runs.WarmStart{RunID: last.Manifest.RunID, Caveats: caveats(&last.Manifest)}
+	if last.Manifest.LocalPeak {
+		for _, p := range last.Manifest.Mode.Peaks {
+			p.FoundBy = cmp.Or(p.FoundBy, warm.RunID)
+			warm.Peaks = append(warm.Peaks, p)
+		}
+	}
+	in.setStart(warm, content.Bytes())
 	return nil
 }
 

@@ -122,6 +122,9 @@ func moves(earlier, later []Summary) []Move {
 			continue
 		}
 		a := earlier[i]
+		if math.IsNaN(a.Mean + b.Mean) { // One of the runs stopped at the mode.
+			a.Mean, b.Mean = a.Mode, b.Mode
+		}
 		d := b.Mean - a.Mean
 		moved = append(moved, Move{
 			Parameter: b.Parameter, Old: Number(a.Mean), New: Number(b.Mean),

@@ -50,6 +50,9 @@ type Exported struct {
 // bit of every number, and appears whole or not at all.
 func (r *Run) Export(ctx context.Context, e Export) (_ *Exported, err error) {
 	s := &exporter{Manifest: r.Manifest, Thin: e.Thin, Subsample: e.Subsample}
+	if err := r.CheckOutput(e.Path); err != nil {
+		return nil, err
+	}
 	if e.Format == "" {
 		if e.Format = formatByExtension[strings.ToLower(filepath.Ext(e.Path))]; e.Format == "" {
 			return nil, badinput.Errorf("%s does not end in .csv, .parquet, .arrow or .mat: give --format, one of %s", e.Path, strings.Join(ExportFormats(), ", "))

@@ -98,8 +98,8 @@ var notAWord = regexp.MustCompile(`[^\pL\pN_.+-]`)
 
 func word(s string) string { return notAWord.ReplaceAllString(s, "_") }
 
-// stanPreamble describes the file as it is: no warm-up, and nothing more to thin. Stan's readers know
-// two algorithms, and fixed_param is the one for which they look for no Hamiltonian diagnostics.
+// stanPreamble describes the file as it is: no warm-up draws, and nothing more to thin. cmdstanr drops
+// lp__ if the algorithm is fixed_param. cmdstanpy needs a metric, and a warm-up that is not empty.
 func (s *exporter) stanPreamble(chain, n int) string {
 	m := s.Manifest
 	text := fmt.Sprintf(`# stan_version_major = 2
@@ -109,12 +109,13 @@ func (s *exporter) stanPreamble(chain, n int) string {
 # method = sample (Default)
 #   sample
 #     num_samples = %d
-#     num_warmup = 0
+#     num_warmup = %d
 #     save_warmup = 0 (Default)
 #     thin = 1 (Default)
 #     adapt
 #       engaged = 0
-#     algorithm = fixed_param
+#     algorithm = metropolis
+#     metric = unit_e
 # id = %d
 # init = 0
 # random
@@ -124,7 +125,7 @@ func (s *exporter) stanPreamble(chain, n int) string {
 # lastro_sampler = %s
 # lastro_converged = %t
 # lastro_simulated = %t
-`, word(m.Job), n, chain, m.Seed, word(m.ProgramVersion), word(m.RunID), word(m.Sampling.Sampler), m.Converged, m.Simulated)
+`, word(m.Job), n, max(m.Sampling.Warmup, 1), chain, m.Seed, word(m.ProgramVersion), word(m.RunID), word(m.Sampling.Sampler), m.Converged, m.Simulated)
 	for _, a := range s.stateSpaces.axes() {
 		words := make([]string, len(a.names))
 		for i, name := range a.names {

@@ -32,7 +32,7 @@ type Manifest struct {
 	// each log posterior is a log likelihood.
 	ModeOnly          bool `json:"mode_only,omitempty"`
 	MaximumLikelihood bool `json:"maximum_likelihood,omitempty"`
-	// Experiment marks a run with --end, --as-of or --data, or a repeated one.
+	// Experiment marks a run with --end, --as-of, --data or --mode-only, or a repeated one.
 	Experiment bool `json:"experiment,omitempty"`
 	// Surprises are why the gate held the run back from `latest`, whether or not it was accepted afterwards.
 	Surprises []Surprise `json:"surprises,omitempty"`
@@ -51,6 +51,8 @@ type Manifest struct {
 	Settings  Settings `json:"settings"`
 	ModelFile string   `json:"model_file"` // the copy in the run folder
 	Hashes    Hashes   `json:"hashes"`
+	// ModelFiles lists every file that the model read, all of which are written into that copy.
+	ModelFiles []string `json:"model_files,omitempty"`
 	// Notices say what the model's file asked for that was skipped or assumed.
 	Notices []string `json:"notices,omitempty"`
 
@@ -166,6 +168,7 @@ type WarmStart struct {
 	Hash  string `json:"hash"` // of WarmStartFile, which holds the draws taken
 	// Caveats repeat what the last cold search said of a higher peak, since a warm one looks for none.
 	Caveats []string `json:"caveats,omitempty"`
+	Peaks   []Peak   `json:"peaks,omitempty"` // those that the Caveats speak of
 }
 
 // Number is a float64 that JSON holds as null when it is not finite. Null reads as NaN.

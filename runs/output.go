@@ -2,14 +2,19 @@ package runs
 
 import (
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
 
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/internal/textfile"
 )
 
-// CheckTarget refuses a path at which a rename would destroy a run's file, a link or a folder.
+// CheckTarget refuses a path at which a rename would destroy a run's file, a model, settings, a link or a folder.
 func CheckTarget(path string) error {
 	dir, name := filepath.Split(path)
 	if name == "" || name == Latest {
@@ -24,12 +29,51 @@ func CheckTarget(path string) error {
 	if !info.Mode().IsRegular() {
 		return badinput.Errorf("%s is a folder, a link or a device; name a file", path)
 	}
+	if isSource(path) {
+		return badinput.Errorf("%s is a model or a settings file, which is never overwritten; choose another path", path)
+	}
 	run, err := enclosingRun(dir)
 	if err != nil {
 		return err
 	}
 	if run != "" {
 		return badinput.Errorf("%s is in the run %s, whose files are never overwritten; choose another path", path, run)
+	}
+	return nil
+}
+
+var (
+	sourceExtensions = []string{".mod", ".dyn", ".inc", ".m", ".toml"}
+	// sourceLine begins a declaration, a macro directive, or a table of pipeline.toml.
+	sourceLine = regexp.MustCompile(`(?m)^\s*((var|varexo|parameters)\s+\w|(model|shocks|estimated_params|steady_state_model)\s*[;(]|@#|\[(run|jobs|series|providers)[.\]])`)
+)
+
+// isSource goes by the content too, since --config and @#include take any name.
+func isSource(path string) bool {
+	if slices.Contains(sourceExtensions, strings.ToLower(filepath.Ext(path))) {
+		return true
+	}
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	start, _ := io.ReadAll(io.LimitReader(f, 1<<16))
+	return sourceLine.MatchString(textfile.Decode(start))
+}
+
+// CheckOutput refuses a path that is one of the files from which the run was made.
+func (r *Run) CheckOutput(path string) error {
+	m := &r.Manifest
+	inputs := slices.Concat(m.ModelFiles, m.Settings.Files(), []string{m.Origin.Data})
+	for _, s := range m.Series {
+		inputs = append(inputs, s.Location)
+	}
+	target, _ := os.Stat(path)
+	for _, name := range inputs {
+		if input, err := os.Stat(name); err == nil && os.SameFile(input, target) {
+			return badinput.Errorf("%s is an input of the run, which is never overwritten; choose another path", path)
+		}
 	}
 	return nil
 }
@@ -60,7 +104,8 @@ func enclosingRun(dir string) (string, error) {
 func IsRun(dir string) bool {
 	_, errManifest := os.Stat(filepath.Join(dir, ManifestFile))
 	_, errDraws := os.Stat(filepath.Join(dir, DrawsFile))
-	return errManifest == nil && errDraws == nil
+	_, errSummary := os.Stat(filepath.Join(dir, SummaryFile))
+	return errManifest == nil && (errDraws == nil || errSummary == nil)
 }
 
 // CheckOutside is CheckTarget that also refuses a new file in a run folder, or in no existing folder.

@@ -25,6 +25,7 @@ const (
 	HistoryFile     = "history.csv"
 	WarmStartFile   = "warm_start.parquet"
 	ReportFile      = "report.html"
+	AcceptedFile    = "accepted.txt" // there when the user has overruled the gate
 )
 
 // Latest is the name, in a job's folder, of its newest converged run.
@@ -134,7 +135,12 @@ func (r *Run) Observables() (*data.Table, error) {
 }
 
 // Draws opens the draws. The caller closes the reader.
-func (r *Run) Draws() (*Draws, error) { return OpenDraws(r.Path(DrawsFile)) }
+func (r *Run) Draws() (*Draws, error) {
+	if r.Manifest.ModeOnly {
+		return nil, badinput.Errorf("%s stopped at the mode, and has no draws", r.Dir)
+	}
+	return OpenDraws(r.Path(DrawsFile))
+}
 
 // Input returns the folder's copy of a file that the job's settings name.
 func (r *Run) Input(name string) ([]byte, error) {

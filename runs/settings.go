@@ -9,9 +9,13 @@ import (
 
 // Settings is a table [jobs.NAME] of pipeline.toml. Its paths are as written there.
 type Settings struct {
-	Name      string `toml:"-" json:"name"`
-	Title     string `toml:"title" json:"title,omitempty"`
-	Model     string `toml:"model" json:"model"`
+	Name  string `toml:"-" json:"name"`
+	Title string `toml:"title" json:"title,omitempty"`
+	Model string `toml:"model" json:"model"`
+	// Macros define the model's macro variables, each as "name=value".
+	Macros []string `toml:"macros" json:"macros,omitempty"`
+	// ModeOnly stops the job at the mode.
+	ModeOnly  bool   `toml:"mode_only" json:"mode_only,omitempty"`
 	Published string `toml:"published" json:"published,omitempty"`
 
 	// Data is a file of ready observables, in place of the formulas.
@@ -30,18 +34,23 @@ type Settings struct {
 	Priors      []Prior          `toml:"-" json:"priors,omitempty"`
 
 	Sampler Sampler `toml:"sampler" json:"sampler"`
+	Gate    Gate    `toml:"gate" json:"gate,omitzero"`
 	Report  Report  `toml:"report" json:"report"`
 }
 
 // End is the last period of a sample. The zero End, written "latest", follows the data.
-type End struct{ data.Period }
+type End struct {
+	data.Period
+	Latest bool // it was written so, and not just left out
+}
 
 // UnmarshalText reads a period or "latest".
 func (e *End) UnmarshalText(text []byte) error {
 	if strings.EqualFold(string(text), "latest") {
-		*e = End{}
+		*e = End{Latest: true}
 		return nil
 	}
+	e.Latest = false
 	return e.Period.UnmarshalText(text)
 }
 

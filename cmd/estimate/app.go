@@ -19,6 +19,7 @@ const (
 	exitFailure
 	exitBadInput
 	exitNotConverged
+	exitHeld
 )
 
 // app is what every command shares.
@@ -80,7 +81,8 @@ func newRootCommand(a *app) *cobra.Command {
 		Long: `Bayesian estimation of DSGE models, from raw series to a report.
 
 Results go to standard output, logs and progress to standard error.
-Exit codes: 0 done; 1 failure at run time; 2 bad usage or input; 3 finished but not converged.`,
+Exit codes: 0 done; 1 failure at run time; 2 bad usage or input; 3 finished but not converged;
+4 converged, but held back by the gate.`,
 		Example: `  estimate demo
   estimate run maya
   estimate run my_model.mod --data observables.csv`,
@@ -100,6 +102,9 @@ func (a *app) setUpLog() error {
 	switch a.logFormat {
 	case "text":
 		a.log.SetFormatter(&logrus.TextFormatter{FullTimestamp: true})
+		if isTerminal(a.log.Out) {
+			a.log.SetFormatter(plainLog{})
+		}
 	case "json":
 		a.log.SetFormatter(&logrus.JSONFormatter{})
 	default:
@@ -115,7 +120,7 @@ func exitCode(err error) int {
 	var several jobErrors
 	switch {
 	case errors.As(err, &several):
-		code := exitNotConverged // The gravest is the lowest.
+		code := exitHeld // The gravest is the lowest.
 		for _, err := range several {
 			code = min(code, exitCode(err))
 		}
@@ -126,6 +131,8 @@ func exitCode(err error) int {
 		return exitBadInput
 	case errors.Is(err, pipeline.ErrNotConverged):
 		return exitNotConverged
+	case errors.Is(err, pipeline.ErrHeld):
+		return exitHeld
 	}
 	return exitFailure
 }

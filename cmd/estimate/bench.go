@@ -11,7 +11,7 @@ import (
 func newBenchCommand(a *app) *cobra.Command {
 	var flags modelFlags
 	cmd := &cobra.Command{
-		Use:   "bench MODEL.mod",
+		Use:   "bench MODEL.mod|JOB",
 		Short: "Time one full evaluation of the posterior",
 		Long: `Time one full evaluation of the posterior on one thread: steady state, Jacobian, solution, filter and prior.
 Every parameter moves between evaluations, around the initial values of estimated_params.`,
@@ -19,7 +19,7 @@ Every parameter moves between evaluations, around the initial values of estimate
   estimate bench models/maya.mod --data observables.csv --json`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			p, err := flags.posterior(a, args[0])
+			p, err := flags.posterior(cmd.Context(), a, args[0])
 			if err != nil {
 				return err
 			}

@@ -11,15 +11,16 @@ import (
 func newLoglikCommand(a *app) *cobra.Command {
 	var flags modelFlags
 	cmd := &cobra.Command{
-		Use:   "loglik MODEL.mod",
+		Use:   "loglik MODEL.mod|JOB",
 		Short: "Print the log likelihood, prior and posterior at the initial values",
 		Long: `Print the log likelihood, prior and posterior at the initial values of estimated_params.
 They carry every constant, as Dynare's do. At a point that has no density the exit code is 2.`,
 		Example: `  estimate loglik Smets_Wouters_2007.mod
+  estimate loglik maya --from data
   estimate loglik models/maya.mod --data observables.csv --set lambda=0.46 --json`,
 		Args: cobra.ExactArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			p, err := flags.posterior(a, args[0])
+			p, err := flags.posterior(cmd.Context(), a, args[0])
 			if err != nil {
 				return err
 			}

@@ -25,11 +25,16 @@ func (a *app) observe(cmd *cobra.Command, o *pipeline.Options) {
 	a.progress.log, a.progress.every, o.Progress = a.log, 5*time.Second, a.progress.show
 	if a.logFormat == "text" {
 		o.Overview = stderr
-		if f, ok := stderr.(*os.File); ok && term.IsTerminal(int(f.Fd())) {
-			a.progress.terminal = f
+		if isTerminal(stderr) {
+			a.progress.terminal = stderr
 			a.log.AddHook(&a.progress)
 		}
 	}
+}
+
+func isTerminal(w io.Writer) bool {
+	f, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(f.Fd()))
 }
 
 // progress shows the current stage: as a bar on a terminal, and otherwise as a log line now and then.

@@ -20,7 +20,8 @@ func newRunCommand(a *app) *cobra.Command {
 		Long: `Estimate each job of pipeline.toml that is named, or a Dynare model file, or repeat a run from its folder.
 With no argument, run the jobs listed under [run]: in the built-in file, maya, amaral, maya-nightly and amaral-nightly.
 
-A run leaves <out>/<job>/<run id>/, and becomes <out>/<job>/latest if it converges. When nothing has
+A run leaves <out>/<job>/<run id>/, and becomes <out>/<job>/latest if it converges and passes the gate.
+When nothing has
 changed since then there is no sampling. After an interruption, the same command resumes.`,
 		Example: `  estimate run maya
   estimate run amaral --from data --seed 7

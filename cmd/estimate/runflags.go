@@ -12,11 +12,16 @@ import (
 	"github.com/lastro/lastro/runs"
 )
 
-// addSourceFlags adds the flags that decide a job's observables.
+// addSourceFlags adds the flags that decide a job's model and observables.
 func addSourceFlags(cmd *cobra.Command, o *pipeline.Options) {
+	addDataFlags(cmd, o)
+	addMacroFlag(cmd, &o.Macros)
+}
+
+func addDataFlags(cmd *cobra.Command, o *pipeline.Options) {
 	f := cmd.Flags()
 	f.StringVar(&o.From, "from", "", "read `DIR`/<source>/<id>.<ext> and use no network")
-	f.StringVar(&o.Data, "data", "", "`FILE` of ready observables, in place of ingestion")
+	f.StringVar(&o.Data, "data", "", "`FILE` of ready observables, in place of ingestion or the model's datafile")
 	f.Func("as-of", "use the vintages stored by the end of this `DATE` (UTC), or by this RFC 3339 time, and no network", func(text string) (err error) {
 		o.AsOf, err = parseAsOf(text)
 		return err
@@ -25,6 +30,10 @@ func addSourceFlags(cmd *cobra.Command, o *pipeline.Options) {
 	addReadingFlags(cmd, &o.Reading)
 	f.SortFlags = false
 	_ = cmd.MarkFlagDirname("from")
+}
+
+func addMacroFlag(cmd *cobra.Command, macros *[]string) {
+	cmd.Flags().StringArrayVarP(macros, "define", "D", nil, "set a macro variable of the model, as `name=value`; may be repeated")
 }
 
 // addSamplerFlags adds the flags that decide how a job is sampled and where it goes.
@@ -43,6 +52,8 @@ func addSamplerFlags(cmd *cobra.Command, o *pipeline.Options) {
 	f.Func("chains", "run `N` chains; under smc, N independent runs (default 4)", positive(&o.Chains))
 	f.Func("draws", "keep exactly `N` draws of each chain (default: sample until converged)", positive(&o.Draws))
 	f.Func("max-draws", "sample until converged, up to `N` draws a chain, in place of any fixed length such as mh_replic", positive(&o.MaxDraws))
+	f.BoolVar(&o.ModeOnly, "mode-only", false, "stop at the mode, with the Laplace approximation")
+	f.BoolVar(&o.Accept, "accept", false, "publish the run that the gate holds back, without sampling again")
 	f.BoolVar(&o.Force, "force", false, "sample even when nothing has changed since the last run")
 	f.BoolVar(&o.Cold, "cold", false, "do not start from the last run's posterior")
 	_ = cmd.MarkFlagDirname("out")

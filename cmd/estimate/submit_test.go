@@ -127,3 +127,17 @@ func TestDryRunPrintsScriptsAndWritesNothing(t *testing.T) {
 		t.Error("a dry run made the output folder")
 	}
 }
+
+// This sbatch does what the real one does under --wait: it runs the script, and exits with its code.
+func TestSubmitMayWaitForItsTasks(t *testing.T) {
+	p := inProject(t, "")
+	p.Write("sbatch", "#!/bin/sh\necho 7\nSLURM_ARRAY_TASK_ID=1 sh >/dev/null\n")
+	if err := os.Chmod(p.Path("sbatch"), 0o755); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", p.Dir+":"+os.Getenv("PATH"))
+	t.Setenv(beProgram, "1")
+	estimate(t, "submit", "ar", "--sbatch=--wait").exits(t, exitDone)
+	wholeRun(t, p.Path("runs", "ar", "latest"))
+	estimate(t, "submit", "ar", "--sbatch=--wait", "--draws", "20").exits(t, exitNotConverged)
+}

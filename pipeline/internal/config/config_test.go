@@ -124,7 +124,7 @@ func TestMistakesNameLineKeyAndCause(t *testing.T) {
 		{`"2000Q1"`, `"2021Q1"`, `p.toml:10: jobs.base.end: 2019Q4 comes before the start, 2021Q1`},
 		{`"m.mod"`, `“m.mod”`, `curly quotes`},
 		{`"m.mod"`, `"models\m.mod"`, `write a path with /`},
-		{`model = "m.mod"`, ``, `p.toml:6: jobs.base: the job names no model`},
+		{`[jobs.child]`, "[jobs.empty]\n[jobs.child]", `jobs.empty: the job names no model`},
 		{`extends = "base"`, `extends = "bass"`, `p.toml:20: jobs.child.extends: there is no job "bass"; did you mean "base"?`},
 		{`extends = "base"`, `extends = "child"`, `extend one another`},
 		{`[jobs.child]`, `[jobs."../child"]`, `a job's name is made of`},

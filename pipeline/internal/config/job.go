@@ -39,5 +39,8 @@ func checkJob(j runs.Settings) error {
 	if err := CheckSampler(j.Sampler); err != nil {
 		return at("sampler", err)
 	}
+	if g := j.Gate; !(min(float64(g.Lost), g.Revision, g.Drift, g.Observation, g.Move) >= 0 && finite(g.Revision+g.Drift+g.Observation+g.Move)) {
+		return at("gate", errors.New("a threshold is a finite number, and not negative"))
+	}
 	return at("report", checkReport(j.Report))
 }

@@ -136,6 +136,9 @@ func (d *document) job(f *File, name string) (runs.Settings, error) {
 	}
 	j := l.Settings
 	j.Name, j.Sampler.Name = name, strings.ToLower(j.Sampler.Name)
+	if j.Gate.Enabled == nil && j.End.Latest {
+		j.Gate.Enabled = new(true)
+	}
 	for _, key := range d.inherited(line, "define") {
 		j.Define = append(j.Define, ingest.Formula{Name: key, Text: l.DefineByName[key]})
 	}

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/lastro/lastro/internal/atomicfile"
+	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/internal/filelock"
 	"github.com/lastro/lastro/runs"
 )
@@ -143,26 +144,39 @@ func (f Folder) Publish(id string) error {
 	return atomicfile.SyncDir(f.Dir)
 }
 
-// Prune removes all but the newest keep runs and `latest`, and returns the ids removed. A folder is
-// a run only if its name is a run id and its manifest gives that same id.
+// CheckLatest refuses a `latest` that no rename can replace.
+func (f Folder) CheckLatest() error {
+	path := f.path(runs.Latest)
+	if info, err := os.Lstat(path); err != nil || !info.IsDir() {
+		return nil //nolint:nilerr // There is none yet.
+	}
+	remedy := "Move it away"
+	if run, err := f.Latest(); err == nil && !f.Has(run.Manifest.RunID) {
+		remedy = "Rename it to its run id, " + run.Manifest.RunID
+	}
+	return badinput.Errorf("%s is a real folder, and should be a link to a run: a copy or restore that follows links leaves it so. "+
+		"%s, and the next run makes the link again", path, remedy)
+}
+
+// Prune removes all but `latest` and the newest keep runs of each kind, and returns the ids removed.
+// Experiments are counted apart, so that they never push out regular runs. A folder is a run only if
+// its name is a run id and its manifest gives that same id.
 func (f Folder) Prune(keep int) (removed []string, err error) {
 	latest, err := f.Latest()
 	if err != nil {
 		return nil, err
 	}
-	entries, err := os.ReadDir(f.Dir)
-	if err != nil {
-		return nil, err
-	}
-	for _, e := range slices.Backward(entries) {
-		id := e.Name()
-		if _, err := time.Parse(idLayout, id); err != nil || !e.IsDir() {
+	all, err := runs.List(f.Dir)
+	var regular, experiments int
+	for _, run := range all {
+		id, seen := run.Manifest.RunID, &regular
+		if _, err := time.Parse(idLayout, id); err != nil {
 			continue
 		}
-		if run, err := f.Run(id); err != nil || run.Manifest.RunID != id {
-			continue
+		if run.Manifest.Experiment {
+			seen = &experiments
 		}
-		if keep--; keep >= 0 || latest != nil && filepath.Base(latest.Dir) == id {
+		if *seen++; *seen <= keep || latest != nil && filepath.Base(latest.Dir) == id {
 			continue
 		}
 		if err := f.remove(id); err != nil {
@@ -170,5 +184,5 @@ func (f Folder) Prune(keep int) (removed []string, err error) {
 		}
 		removed = append(removed, id)
 	}
-	return removed, nil
+	return removed, err
 }

@@ -25,11 +25,7 @@ func (s Status) metrics() []byte {
 
 	describe("state", "1 for the state of the last attempt, 0 for the others.")
 	for _, state := range states {
-		on := 0
-		if state == s.State {
-			on = 1
-		}
-		fmt.Fprintf(&b, "lastro_state{%s,state=\"%s\"} %d\n", job, state, on)
+		fmt.Fprintf(&b, "lastro_state{%s,state=\"%s\"} %v\n", job, state, indicator(state == s.State))
 	}
 	gauge("last_attempt_timestamp_seconds", "When the last attempt started.", seconds(s.Started))
 	gauge("last_success_timestamp_seconds", "When an attempt last converged or found nothing changed; 0 if none has.", seconds(s.LastSuccess))
@@ -37,6 +33,7 @@ func (s Status) metrics() []byte {
 		gauge("attempt_duration_seconds", "How long the last attempt took.", s.Finished.Sub(s.Started).Seconds())
 		gauge("stale_series", "Series whose newer values are overdue.", float64(len(s.StaleSeries)))
 		gauge("fallback_series", "Series for which a stored vintage stood in.", float64(len(s.FallbackSeries)))
+		gauge("gate_surprises", "What the gate found in the last attempt's run, held or accepted.", float64(len(s.Surprises)))
 	}
 	if l := s.Latest; l != nil {
 		gauge("latest_timestamp_seconds", "When the latest converged run finished.", seconds(l.Finished))
@@ -44,8 +41,16 @@ func (s Status) metrics() []byte {
 		gauge("latest_sampling_seconds", "Sampling time of the latest run.", l.SamplingSeconds)
 		gauge("latest_max_rhat", "Largest R-hat of the latest run.", float64(l.MaxRHat))
 		gauge("latest_min_ess", "Smallest bulk or tail effective sample size of the latest run.", float64(l.MinESS))
+		gauge("latest_local_peak", "1 if the latest run converged on a local peak.", indicator(l.LocalPeak))
 	}
 	return b.Bytes()
+}
+
+func indicator(on bool) float64 {
+	if on {
+		return 1
+	}
+	return 0
 }
 
 func seconds(t time.Time) float64 {

@@ -29,11 +29,12 @@ const (
 	Converged    State = "converged"
 	Unchanged    State = "unchanged"
 	NotConverged State = "not_converged"
+	Held         State = "held"
 	Interrupted  State = "interrupted"
 	Failed       State = "failed"
 )
 
-var states = []State{Queued, Running, Converged, Unchanged, NotConverged, Interrupted, Failed}
+var states = []State{Queued, Running, Converged, Unchanged, NotConverged, Held, Interrupted, Failed}
 
 // Attempt is one invocation of a job.
 type Attempt struct {
@@ -46,6 +47,9 @@ type Attempt struct {
 	// StaleSeries and FallbackSeries name the series that are overdue, and those whose download failed.
 	StaleSeries    []string `json:"stale_series,omitempty"`
 	FallbackSeries []string `json:"fallback_series,omitempty"`
+	// LocalPeak and Surprises are those of the attempt's run.
+	LocalPeak bool            `json:"local_peak"`
+	Surprises []runs.Surprise `json:"surprises,omitempty"`
 }
 
 // Status is status.json: the last attempt, and what `latest` is after it.
@@ -66,6 +70,7 @@ type LatestRun struct {
 	SamplingSeconds float64     `json:"sampling_seconds"`
 	MaxRHat         runs.Number `json:"max_rhat"`
 	MinESS          runs.Number `json:"min_ess"`
+	LocalPeak       bool        `json:"local_peak"`
 }
 
 // Status reads the status file.
@@ -114,8 +119,11 @@ func (f Folder) gist() *LatestRun {
 		}
 	}
 	m := run.Manifest
+	if m.ModeOnly {
+		rhat, ess = math.NaN(), math.NaN()
+	}
 	return &LatestRun{
 		RunID: m.RunID, Finished: m.Finished, SampleEnd: m.Sample.Last, Evaluations: m.Evaluations,
-		SamplingSeconds: m.SamplingSeconds, MaxRHat: runs.Number(rhat), MinESS: runs.Number(ess),
+		SamplingSeconds: m.SamplingSeconds, MaxRHat: runs.Number(rhat), MinESS: runs.Number(ess), LocalPeak: m.LocalPeak,
 	}
 }

@@ -3,6 +3,7 @@ package slurm
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -96,12 +97,16 @@ func (b Batch) Check() error {
 }
 
 // Submit queues the steps and returns their job ids. If one is refused, it cancels those before.
+// Under --wait, the error is also that of a last step that ran and failed.
 func (b Batch) Submit(ctx context.Context) ([]string, error) {
 	var ids []string
 	after := ""
+	var failed error
 	for _, s := range b.Steps {
 		id, err := sbatch(ctx, b.arguments(s, after), b.script(s))
-		if err != nil {
+		if failed = nil; id != "" && err != nil {
+			failed = fmt.Errorf("the step %s failed, and its log is in %s: %w", s.Name, b.Dir, err)
+		} else if err != nil {
 			if ids != nil {
 				err = errors.Join(err, exec.CommandContext(context.WithoutCancel(ctx), "scancel", ids...).Run())
 			}
@@ -109,7 +114,7 @@ func (b Batch) Submit(ctx context.Context) ([]string, error) {
 		}
 		ids, after = append(ids, id), id
 	}
-	return ids, nil
+	return ids, failed
 }
 
 // jobID matches --parsable's line, which may add a cluster's name. Site plugins print other lines.
@@ -126,11 +131,11 @@ func sbatch(ctx context.Context, args []string, script string) (string, error) {
 	})
 	out, err := cmd.Output()
 	if err != nil {
-		return "", fmt.Errorf("%w: %s", err, bytes.TrimSpace(complaint.Bytes()))
+		err = fmt.Errorf("%w: %s", err, bytes.TrimSpace(complaint.Bytes()))
 	}
 	match := jobID.FindSubmatch(out)
 	if match == nil {
-		return "", fmt.Errorf("no job id in its reply %q", out)
+		return "", cmp.Or(err, fmt.Errorf("no job id in its reply %q", out))
 	}
-	return string(match[1]), nil
+	return string(match[1]), err
 }
