@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 )
 
 // A Printed value is a number as the paper has it.
@@ -72,4 +73,18 @@ func readCard(published string) (*card, error) {
 		c.rows = append(c.rows, Row{Exhibit: at.exhibit, Cell: at.cell, Published: printed, Ours: math.NaN(), Error: math.NaN()})
 	}
 	return c, nil
+}
+
+// Lookup returns a function that gives the published values of a Paper outside a reproduction. It gives
+// NaN for a cell that the file lacks.
+func Lookup(published string) func(exhibit, cell string) float64 {
+	read := sync.OnceValues(func() (*card, error) { return readCard(published) })
+	return func(exhibit, cell string) float64 {
+		if c, err := read(); err == nil {
+			if i, ok := c.index[place{exhibit, cell}]; ok {
+				return c.rows[i].Published.Value
+			}
+		}
+		return math.NaN()
+	}
 }

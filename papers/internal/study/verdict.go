@@ -13,7 +13,8 @@ import (
 const Rule = "A cell is reproduced when ours is within half a unit of the last printed digit, plus four times our " +
 	"Monte Carlo error, of the published value. That allows about three standard errors for the difference of two " +
 	"simulations of equal length. Where the paper prints NaN or an infinity, it is reproduced when we too have no " +
-	"number. Any other cell differs, and has a note, unless the series behind it are not at hand: then it has no data."
+	"number. Any other cell differs, and has a note, unless the series behind it are not at hand: then it has no data, " +
+	"even where we show a figure from other series."
 
 const errorsAllowed = 4
 
@@ -33,6 +34,8 @@ type Value struct {
 	Error float64 // the Monte Carlo standard error, or 0 if nothing is simulated
 	Note  string  // goes on the row whatever its verdict
 	Why   string  // goes on the row only if it differs: the cause, as far as it is known
+	// StandIn, if set, says that Ours comes from other data than the paper's. The verdict is then no_data.
+	StandIn string
 }
 
 // A Row is one published cell beside ours.
@@ -49,6 +52,10 @@ func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
 // judged applies the Rule.
 func (r Row) judged(v Value) Row {
 	r.Ours, r.Error, r.Verdict, r.Note = v.Ours, v.Error, Reproduced, v.Note
+	if v.StandIn != "" {
+		r.Verdict, r.Note = NoData, v.StandIn
+		return r
+	}
 	var miss string
 	switch ours, theirs := finite(v.Ours), finite(r.Published.Value); {
 	case ours && theirs:
