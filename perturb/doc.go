@@ -6,6 +6,6 @@
 //	y = s_i + [T_i R_i c_i] z + X_i (z ⊗ z)/2.
 //
 // [Solve] gives a [Solution], with its moments, responses and simulations. A [Solver] gives the first
-// order at many values of the parameters without allocating. [Sweep] solves over a grid.
+// order at many values of the parameters without allocating. A [Grid] sweeps some of them.
 // docs/switching.md has the equations.
 package perturb

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lastro/lastro/internal/linalg"
-	"github.com/lastro/lastro/perturb/internal/sylvester"
+	"github.com/lastro/lastro/internal/sylvester"
 )
 
 // search solves T_i = -(A0_i + Σ_j P_ij Ap_ij T_j)⁻¹ Am_i, for one number of groups of regimes.

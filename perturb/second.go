@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/lastro/lastro/internal/linalg"
+	"github.com/lastro/lastro/internal/sylvester"
 	"github.com/lastro/lastro/model"
-	"github.com/lastro/lastro/perturb/internal/sylvester"
 )
 
 // secondOrder solves, in scaled variables,

@@ -74,6 +74,9 @@ func SolveAt(m *model.Model, point *model.RegimePoint, o Options) (*Solution, er
 	if out.Order != point.Order {
 		return nil, badinput.Errorf("a solution of order %d needs a point of that order, not of %d", out.Order, point.Order)
 	}
+	if _, ok := cholesky(point.ShockCov, len(m.Shocks)); !ok {
+		return nil, badinput.Errorf("%s: the shocks' covariance matrix is not positive semidefinite", m.Name)
+	}
 	s := newSolver(m, point.HessianEntries)
 	s.take(point)
 	if err := cmp.Or(s.believe(m, o.Beliefs), s.admitSecond(m)); err != nil {

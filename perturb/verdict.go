@@ -3,7 +3,7 @@ package perturb
 import (
 	"math"
 
-	"github.com/lastro/lastro/perturb/internal/sylvester"
+	"github.com/lastro/lastro/internal/sylvester"
 )
 
 // operators returns the maps whose spectral radii judge the solution at which slope stands. Stability's has
