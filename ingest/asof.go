@@ -3,6 +3,7 @@ package ingest
 import (
 	"context"
 	"errors"
+	"strings"
 	"time"
 
 	"github.com/sirupsen/logrus"
@@ -39,27 +40,29 @@ type asOf struct {
 }
 
 func (a *asOf) Series(ctx context.Context, spec SeriesSpec) (data.Series, Origin, error) {
-	q := spec.query()
-	if err := q.Validate(); err != nil {
-		return data.Series{}, Origin{}, badinput.Wrap(err)
+	q, err := spec.download()
+	if err != nil {
+		return data.Series{}, Origin{}, err
 	}
-	v, err := a.store.At(q.Key(), a.moment)
+	v, err := a.store.At(q.Key(), q.Years, a.moment)
 	if errors.Is(err, vintage.ErrNone) && q.Provider == provider.FRED {
 		v, err = a.fredVintage(ctx, q)
 	}
 	if errors.Is(err, vintage.ErrNone) {
-		err = badinput.Errorf("%s holds no vintage from %s or before", a.store, a.moment.UTC().Format(vintageLayout))
+		err = absence{badinput.Errorf("%s holds no vintage from %s or before%s", a.store, a.moment.UTC().Format(vintageLayout),
+			strings.TrimPrefix(err.Error(), vintage.ErrNone.Error()))}
 	}
 	if err != nil {
 		return data.Series{}, Origin{}, err
 	}
-	return v.Series, Origin{Location: v.Dir, Vintage: v.Seen, AsOf: a.moment}, nil
+	series, origin := serve(v, q, Origin{AsOf: a.moment})
+	return series, origin, nil
 }
 
 // fredVintage files FRED's answer under the day that it stands for, apart from the live downloads.
 func (a *asOf) fredVintage(ctx context.Context, q provider.Query) (*vintage.Vintage, error) {
 	q.Past = dayOf(a.moment)
-	v, err := a.store.At(q.Key(), a.moment)
+	v, err := a.store.At(q.Key(), q.Years, a.moment)
 	if !errors.Is(err, vintage.ErrNone) || a.fred == nil {
 		return v, err
 	}

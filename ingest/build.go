@@ -22,18 +22,21 @@ func Build(ctx context.Context, r Recipe, src Source) (*data.Table, []SeriesInfo
 	if err != nil {
 		return nil, nil, err
 	}
-	inputs, err := readInputs(ctx, p.needed(), r.Series, src)
+	inputs, err := readInputs(ctx, p.needs(r.Start, r.End), src)
 	if err != nil {
 		return nil, nil, err
 	}
 	b := builder{r, p, inputs}
-	table, err := b.table()
+	table, warning, err := b.table()
 	if err != nil {
 		return nil, nil, badinput.Wrap(err)
 	}
 	infos := make([]SeriesInfo, len(inputs))
 	for i, in := range inputs {
-		infos[i] = in.describe(table.Start(), r.End)
+		infos[i] = in.describe(table.Period(0), r.End)
+		if warning != "" && p.events.series[in.name] {
+			infos[i].Warnings, warning = slices.Insert(infos[i].Warnings, 0, in.label()+" has events that are not whole, so "+warning), ""
+		}
 	}
 	return table, infos, nil
 }
@@ -44,12 +47,20 @@ type builder struct {
 	inputs  []input
 }
 
-func (b builder) table() (*data.Table, error) {
+func (b builder) table() (table *data.Table, warning string, err error) {
 	for _, in := range b.inputs {
 		if err := in.checkRange(b.Start, b.End); err != nil {
-			return nil, err
+			return nil, "", err
 		}
 	}
+	if b.program.events != nil {
+		return b.eventTable()
+	}
+	table, err = b.periodTable()
+	return table, "", err
+}
+
+func (b builder) periodTable() (*data.Table, error) {
 	columns, err := b.columns()
 	if err != nil {
 		return nil, err
@@ -70,17 +81,21 @@ func (b builder) table() (*data.Table, error) {
 	return b.assemble(columns)
 }
 
-// columns evaluates the observables on the data up to the sample's end.
-func (b builder) columns() ([]timeseries.Series, error) {
+// evaluate computes the steps on the data up to the sample's end.
+func (b builder) evaluate(steps []*step) ([]timeseries.Series, error) {
 	horizon := b.End
 	if horizon.IsZero() {
 		horizon = newestDay(b.inputs)
 	}
-	raw := map[string]timeseries.Series{}
+	raw := map[string]formula.Value{}
 	for _, in := range b.inputs {
 		raw[in.name] = in.through(horizon)
 	}
-	columns, err := b.program.run(raw, &formula.Scope{Start: b.Start, End: horizon, Missing: b.Missing})
+	return b.program.run(steps, raw, &formula.Scope{Start: b.Start, End: horizon, Missing: b.Missing})
+}
+
+func (b builder) columns() ([]timeseries.Series, error) {
+	columns, err := b.evaluate(b.program.observables)
 	if err != nil {
 		return nil, err
 	}
@@ -145,15 +160,26 @@ func (b builder) assemble(columns []timeseries.Series) (*data.Table, error) {
 	if last := lastValue(columns); last.Compare(b.End) < 0 {
 		return nil, fmt.Errorf("the sample ends in %s, but no observable has a value after %s", b.End, last)
 	}
-	names, values := make([]string, len(columns)), make([][]float64, len(columns))
+	periods := make([]data.Period, max(b.End.Sub(b.Start)+1, 0))
+	for i := range periods {
+		periods[i] = b.Start.Add(i)
+	}
+	return data.NewTable(b.Start, b.program.names(), b.values(columns, periods))
+}
+
+// values returns the columns in those periods, as the table has them.
+func (b builder) values(columns []timeseries.Series, periods []data.Period) [][]float64 {
+	values := make([][]float64, len(columns))
 	for i, column := range columns {
-		names[i] = b.program.observables[i].Name
-		values[i] = column.Over(b.Start, b.End).Without(b.Missing).Values
+		column = column.Without(b.Missing)
+		for _, p := range periods {
+			values[i] = append(values[i], column.At(p))
+		}
 		if b.Demean {
 			demean(values[i])
 		}
 	}
-	return data.NewTable(b.Start, names, values)
+	return values
 }
 
 func demean(values []float64) {

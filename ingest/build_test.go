@@ -11,7 +11,6 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
-	"github.com/lastro/lastro/internal/providertest"
 )
 
 var q1 = data.Quarter(2020, 1)
@@ -61,7 +60,7 @@ func TestNothingAfterTheEndIsSeen(t *testing.T) {
 	through := func(end data.Period, later float64) *memory {
 		var all []data.Series
 		for i, f := range []data.Frequency{data.Daily, data.Monthly, data.Quarterly} {
-			s := providertest.Simulated(data.Year(2004).In(f), end.Add(1).In(f).Add(-1), 100, uint64(i))
+			s := simulated(data.Year(2004).In(f), end.Add(1).In(f).Add(-1), 100, uint64(i))
 			for j, p := range s.Periods {
 				if p.Compare(r.End.Add(1)) >= 0 {
 					s.Values[j] *= later

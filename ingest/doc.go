@@ -4,6 +4,7 @@
 // [Source] and evaluates the formulas. The Source is a [Folder] of files, the providers themselves
 // ([Online]), or the vintages that earlier downloads left ([AsOf]).
 //
-// No formula sees data after the sample's end, and no observation is ever carried forward.
+// No formula sees data after the sample's end, and no observation is carried forward unless a
+// formula asks for it. With [Recipe.Events] the table has a row for each event, such as a policy decision.
 // docs/data.md lists the functions that formulas may use.
 package ingest

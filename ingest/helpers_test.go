@@ -10,6 +10,7 @@ import (
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/internal/providertest"
 )
 
 // memory is a Source of series by id. It asks next, if there is one, for those that it lacks.
@@ -89,4 +90,9 @@ func wantRefusal(t *testing.T, r ingest.Recipe, src ingest.Source, words ...stri
 	t.Helper()
 	_, _, err := ingest.Build(t.Context(), r, src)
 	wantError(t, err, true, words...)
+}
+
+func simulated(first, last data.Period, level float64, seed uint64) (s data.Series) {
+	s.Periods, s.Values = providertest.Simulated(first, last, level, seed)
+	return s
 }

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest/internal/timeseries"
+	"github.com/lastro/lastro/ingest/internal/vintage"
 )
 
 const vintageLayout = "2006-01-02 15:04 UTC"
@@ -23,7 +25,8 @@ type SeriesInfo struct {
 	First        data.Period    `json:"first"`
 	Last         data.Period    `json:"last"`
 	Observations int            `json:"observations"`
-	// Gaps are the holes between First and Last. In daily data only long ones count.
+	// Gaps are the holes between First and Last. In daily data only long ones count, and
+	// in a list of events only those of months.
 	Gaps []data.Span `json:"gaps,omitempty"`
 	// Hash is the SHA-256 of the dates and values, whatever format they came in.
 	Hash string `json:"hash"`
@@ -43,12 +46,14 @@ var overdueDays = [...]int{data.Annual: 800, data.Quarterly: 200, data.Monthly: 
 // discontinuedDays further make it look discontinued.
 const discontinuedDays = 365
 
+const longWeekend = 3
+
 // describe reports on the series for a sample whose end is zero if it runs to the newest data.
 func (in input) describe(start, end data.Period) SeriesInfo {
 	s := in.series
 	info := SeriesInfo{
 		Name: in.name, Source: in.spec.Source, ID: in.spec.ID, Frequency: s.Frequency(),
-		First: s.Start, Last: s.End(), Observations: s.Count(), Hash: in.hash(), Origin: in.origin,
+		First: s.Start, Last: s.End(), Observations: s.Count(), Hash: vintage.Hash(s.Present(), in.survey), Origin: in.origin,
 		Discontinued: in.spec.Discontinued,
 	}
 	if in.spec.Source == stepsSource {
@@ -64,13 +69,22 @@ func (in input) describe(start, end data.Period) SeriesInfo {
 		warn("%s", info.Notice)
 	}
 	info.Gaps = s.Gaps()
+	overdue, slack := overdueDays[info.Frequency], 0
+	switch {
+	case info.Frequency != data.Daily:
+	case len(info.Gaps) > 1 && 2*len(info.Gaps) >= info.Observations: // events, weeks apart by their nature
+		overdue, slack = overdueDays[data.Monthly], overdueDays[data.Monthly]
+		info.Gaps = slices.DeleteFunc(info.Gaps, func(gap data.Span) bool { return gap.Len() <= slack })
+	default:
+		slack = longWeekend
+	}
 	if gaps := overlapping(info.Gaps, start, end); len(gaps) > 0 {
 		warn("has gaps within the sample, which stay missing: %s", listGaps(gaps))
 	}
-	if info.Discontinued || !end.IsZero() && reaches(s, end) {
+	if info.Discontinued || !end.IsZero() && periodsShort(s, end) <= slack {
 		return info
 	}
-	late := dayOf(cmp.Or(info.AsOf, time.Now())).Sub(timeseries.LastDay(info.Last)) - overdueDays[info.Frequency]
+	late := dayOf(cmp.Or(info.AsOf, time.Now())).Sub(timeseries.LastDay(info.Last)) - overdue
 	info.Stale = late > 0
 	switch {
 	case late > discontinuedDays:
@@ -101,11 +115,9 @@ func Warnings(series []SeriesInfo) []string {
 		"; declare one that has ended with discontinued = true")
 }
 
-// reaches reports whether s goes on to the last of its periods that ends within the sample.
-func reaches(s timeseries.Series, end data.Period) bool {
-	short := end.Add(1).In(s.Frequency()).Add(-1).Sub(s.End())
-	const longWeekend = 3
-	return short <= 0 || s.Frequency() == data.Daily && short <= longWeekend
+// periodsShort counts the periods of s that follow its last and end within the sample.
+func periodsShort(s timeseries.Series, end data.Period) int {
+	return end.Add(1).In(s.Frequency()).Add(-1).Sub(s.End())
 }
 
 func overlapping(gaps []data.Span, start, end data.Period) []data.Span {

@@ -9,7 +9,6 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
-	"github.com/lastro/lastro/internal/providertest"
 )
 
 // dated is a Source whose series were downloaded on one day.
@@ -24,8 +23,8 @@ func (d dated) Series(ctx context.Context, spec ingest.SeriesSpec) (data.Series,
 }
 
 func TestASeriesThatStopsIsNamedAndNeverCarriedForward(t *testing.T) {
-	gdp := providertest.Simulated(data.Quarter(2024, 1), data.Quarter(2024, 4), 100, 1)
-	embi := providertest.Simulated(data.Day(2024, 1, 1), data.Day(2024, 7, 30), 200, 2)
+	gdp := simulated(data.Quarter(2024, 1), data.Quarter(2024, 4), 100, 1)
+	embi := simulated(data.Day(2024, 1, 1), data.Day(2024, 7, 30), 200, 2)
 	for _, c := range []struct {
 		today, end data.Period
 		warning    string
@@ -50,7 +49,7 @@ func TestASeriesThatStopsIsNamedAndNeverCarriedForward(t *testing.T) {
 }
 
 func TestAQuarterStillRunningIsLeftOut(t *testing.T) {
-	rate := providertest.Simulated(data.Day(2025, 4, 1), data.Day(2025, 9, 29), 15, 1)
+	rate := simulated(data.Day(2025, 4, 1), data.Day(2025, 9, 29), 15, 1)
 	if got, _ := build(t, recipe("rate", "0 * quarterly_mean(rate)"), dated{holding(rate), data.Day(2025, 9, 30)}); got != "date,y1 2025Q2,0" {
 		t.Errorf("got %s", got)
 	}

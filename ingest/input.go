@@ -5,14 +5,16 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
+	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/ingest/internal/formula"
 	"github.com/lastro/lastro/ingest/internal/timeseries"
-	"github.com/lastro/lastro/ingest/internal/vintage"
 	"github.com/lastro/lastro/internal/badinput"
 )
 
@@ -24,6 +26,7 @@ type input struct {
 	name   string
 	spec   SeriesSpec
 	series timeseries.Series
+	survey timeseries.Survey // nil unless it is one
 	origin Origin
 }
 
@@ -35,7 +38,8 @@ func (in input) label() string {
 }
 
 // readInputs lets every read finish, so that one failure neither hides another nor wastes a download.
-func readInputs(ctx context.Context, names []string, specs map[string]SeriesSpec, src Source) ([]input, error) {
+func readInputs(ctx context.Context, specs map[string]SeriesSpec, src Source) ([]input, error) {
+	names := slices.Sorted(maps.Keys(specs))
 	inputs, errs := make([]input, len(names)), make([]error, len(names))
 	var group errgroup.Group
 	group.SetLimit(parallelReads)
@@ -51,7 +55,11 @@ func readInputs(ctx context.Context, names []string, specs map[string]SeriesSpec
 	if err := cmp.Or(group.Wait(), ctx.Err()); err != nil {
 		return nil, err
 	}
-	return inputs, errors.Join(errs...)
+	err := errors.Join(errs...)
+	if err != nil && !slices.ContainsFunc(errs, func(e error) bool { return e != nil && !errors.As(e, new(absence)) }) {
+		err = unavailable{err}
+	}
+	return inputs, err
 }
 
 func (in *input) read(ctx context.Context, src Source) (err error) {
@@ -72,6 +80,9 @@ func (in *input) read(ctx context.Context, src Source) (err error) {
 		return badinput.Wrap(err)
 	}
 	in.series = timeseries.From(series)
+	if in.origin.survey != nil {
+		in.survey, in.origin.survey = *in.origin.survey, nil
+	}
 	return nil
 }
 
@@ -117,7 +128,10 @@ func (in input) checkRange(start, end data.Period) error {
 }
 
 // through returns the series up to the end of the horizon. Steps, which are stated and not observed, reach it.
-func (in input) through(horizon data.Period) timeseries.Series {
+func (in input) through(horizon data.Period) formula.Value {
+	if in.survey != nil {
+		return formula.Value{Survey: in.survey.Before(horizon.Add(1))}
+	}
 	s := in.series
 	if in.spec.Source == stepsSource {
 		s = s.Over(s.Start, timeseries.LastDay(horizon).In(s.Frequency()))
@@ -127,15 +141,7 @@ func (in input) through(horizon data.Period) timeseries.Series {
 			}
 		}
 	}
-	return s.Window(data.Period{}, horizon)
-}
-
-func (in input) hash() string {
-	s := data.Series{Values: in.series.Values}
-	for i := range s.Values {
-		s.Periods = append(s.Periods, in.series.Start.Add(i))
-	}
-	return vintage.Hash(s)
+	return formula.Value{Series: s.Window(data.Period{}, horizon)}
 }
 
 // newestDay returns the last day that any observed series covers, or any steps if there is none.

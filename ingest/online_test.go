@@ -16,7 +16,6 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
-	"github.com/lastro/lastro/ingest/internal/provider"
 	"github.com/lastro/lastro/internal/providertest"
 )
 
@@ -31,6 +30,7 @@ func newNights(t *testing.T) *nights {
 	fast := ingest.Endpoint{RequestsPerSecond: 1e4}
 	return &nights{providertest.New(t), ingest.Providers{
 		Store: t.TempDir(), FallbackDays: 7, Attempts: 2, BackoffSeconds: 0.001, BCB: fast, IPEAData: fast, IBGE: fast, FRED: fast,
+		Focus: fast, ECB: fast,
 	}, t}
 }
 
@@ -80,7 +80,7 @@ func TestAsOfRepeatsPastRunsOffline(t *testing.T) {
 	n, r := newNights(t), recipe("x", "x")
 	past := map[int]string{}
 	for day, series := range map[int]data.Series{5: consecutive(q1, 1, 2), 10: consecutive(q1, 1, 2.5, 3)} {
-		n.Set(provider.BCB, "1", series)
+		n.Set("bcb", "1", series)
 		past[day], _ = build(t, r, n.online(day))
 	}
 	requests := len(n.Requests())
@@ -97,7 +97,7 @@ func TestAsOfRepeatsPastRunsOffline(t *testing.T) {
 
 func TestAsOfTheFutureIsNow(t *testing.T) {
 	n, r := newNights(t), recipe("x", "x")
-	n.Set(provider.BCB, "1", consecutive(q1, 1, 2))
+	n.Set("bcb", "1", consecutive(q1, 1, 2))
 	build(t, r, n.online(5))
 	source, err := ingest.AsOf(n.Providers, time.Now().AddDate(10, 0, 0), quiet())
 	if err != nil {
@@ -113,12 +113,12 @@ func TestFallbackIsBoundedAndReported(t *testing.T) {
 		providertest.Down, providertest.XHTMLPage, providertest.EmptyError, providertest.Challenge, providertest.CutShort,
 	} {
 		n, r := newNights(t), recipe("x", "x")
-		n.Set(provider.BCB, "1", consecutive(q1, 1, 2, 3))
+		n.Set("bcb", "1", consecutive(q1, 1, 2, 3))
 		build(t, r, n.online(1))
 		want, _ := build(t, r, n.online(10)) // Unchanged, so the age counts from here.
 		before := n.stored()
 
-		n.FailAlways(provider.BCB, fault)
+		n.FailAlways("bcb", fault)
 		got, infos := build(t, r, n.online(17))
 		if got != want || infos[0].Fallback == "" || !strings.Contains(fmt.Sprint(infos[0].Warnings), "the vintage of 2021-01-10 03:00 UTC stands in") {
 			t.Errorf("got %s with %+v", got, infos[0])
@@ -136,7 +136,7 @@ func TestFallbackIsBoundedAndReported(t *testing.T) {
 
 func TestFailedDownloadsAreAllNamedAndTheRestKept(t *testing.T) {
 	n := newNights(t)
-	n.Set(provider.BCB, "2", consecutive(q1, 1, 2))
+	n.Set("bcb", "2", consecutive(q1, 1, 2))
 	_, _, err := ingest.Build(t.Context(), recipe("a b c", "a + b + c"), n.online(1))
 	wantError(t, err, false, "series a (bcb 1): error page", "series c (bcb 3): error page")
 	if stored := n.stored(); strings.Contains(stored, "<?xml") || !strings.Contains(stored, `"valor":"2"`) {
@@ -146,9 +146,9 @@ func TestFailedDownloadsAreAllNamedAndTheRestKept(t *testing.T) {
 
 func TestShrunkenSeriesIsReported(t *testing.T) {
 	n, r := newNights(t), recipe("x", "x")
-	n.Set(provider.BCB, "1", consecutive(q1, 1, 2, 3))
+	n.Set("bcb", "1", consecutive(q1, 1, 2, 3))
 	build(t, r, n.online(1))
-	n.Set(provider.BCB, "1", consecutive(q1.Add(1), 2, 3))
+	n.Set("bcb", "1", consecutive(q1.Add(1), 2, 3))
 	if _, infos := build(t, r, n.online(2)); !strings.Contains(fmt.Sprint(infos[0].Warnings), "has 2 values, fewer than the 3 of 2021-01-01") {
 		t.Errorf("warnings: %q", infos[0].Warnings)
 	}
@@ -156,7 +156,7 @@ func TestShrunkenSeriesIsReported(t *testing.T) {
 
 func TestUnwritableStoreFailsTheRun(t *testing.T) {
 	n := newNights(t)
-	n.Set(provider.BCB, "1", consecutive(q1, 1, 2))
+	n.Set("bcb", "1", consecutive(q1, 1, 2))
 	if err := os.WriteFile(filepath.Join(n.Store, "bcb"), nil, 0o644); err != nil {
 		t.Fatal(err)
 	}
@@ -169,7 +169,7 @@ func TestDownloadsRunSideBySideAndOnce(t *testing.T) {
 	n, r := newNights(t), recipe("a b", "a + b")
 	var both sync.WaitGroup
 	both.Add(2)
-	n.FailAlways(provider.BCB, func(w http.ResponseWriter, _ *http.Request, _ providertest.Reply) {
+	n.FailAlways("bcb", func(w http.ResponseWriter, _ *http.Request, _ providertest.Reply) {
 		both.Done()
 		both.Wait()
 		fmt.Fprint(w, `[{"data":"01/01/2020","valor":"1"}]`)
@@ -184,7 +184,7 @@ func TestDownloadsRunSideBySideAndOnce(t *testing.T) {
 
 func TestURLFromSettings(t *testing.T) {
 	n := newNights(t)
-	n.Set(provider.BCB, "1", consecutive(q1, 1, 2))
+	n.Set("bcb", "1", consecutive(q1, 1, 2))
 	n.BCB.URL = n.URL + "/elsewhere/"
 	build(t, recipe("x", "x"), n.online(1)) // The variable wins.
 	t.Setenv("LASTRO_BCB_URL", "")
@@ -197,7 +197,7 @@ func TestURLFromSettings(t *testing.T) {
 func TestFREDsOwnVintagesAreFetchedOnceAndKeepNoKey(t *testing.T) {
 	n, r := newNights(t), recipe("", "x")
 	r.Series["x"] = ingest.SeriesSpec{Source: "fred", ID: "X"}
-	n.Set(provider.FRED, "X", consecutive(data.Month(2020, 11), 1, 2, 3, 4))
+	n.Set("fred", "X", consecutive(data.Month(2020, 11), 1, 2, 3, 4))
 	wantRefusal(t, r, n.asOf(5), "no vintage")
 	for _, key := range []string{providertest.Key, providertest.Key, ""} {
 		t.Setenv("FRED_API_KEY", key)
@@ -210,9 +210,31 @@ func TestFREDsOwnVintagesAreFetchedOnceAndKeepNoKey(t *testing.T) {
 	}
 	t.Setenv("FRED_API_KEY", providertest.Key)
 	build(t, r, n.online(20))
-	n.FailAlways(provider.FRED, providertest.Drop)
+	n.FailAlways("fred", providertest.Drop)
 	_, infos := build(t, r, n.online(21))
 	if shown := fmt.Sprintf("%+v %s", infos, n.stored()); strings.Contains(shown, providertest.Key) || !strings.Contains(infos[0].Fallback, "api_key=REDACTED") {
 		t.Errorf("the key shows, or its place does not, in %s", shown)
 	}
+}
+
+func TestWhichProtocolIBGEIsAskedIn(t *testing.T) {
+	for _, c := range []struct {
+		api      string
+		variable bool
+		want     string
+	}{{"", false, "sidra"}, {"", true, "sidra"}, {"sidra", true, "sidra"}, {"aggregates", false, "ibge"}, {"aggregates", true, "ibge"}} {
+		n, r := newNights(t), recipe("", "x")
+		r.Series["x"] = ingest.SeriesSpec{Source: "ibge", ID: "1"}
+		n.Set("ibge", "1", consecutive(q1, 1, 2))
+		n.FailAlways("sidra", nil)
+		if n.IBGE.API = c.api; !c.variable {
+			n.IBGE.URL = n.URL
+			t.Setenv("LASTRO_IBGE_URL", "")
+		}
+		if build(t, r, n.online(1)); n.Requests()[0].Provider != c.want {
+			t.Errorf("%+v asked %v", c, n.Requests())
+		}
+	}
+	wantError(t, ingest.Providers{IBGE: ingest.Endpoint{API: "v3"}}.Validate(), true, `"aggregates" or "sidra"`)
+	wantError(t, ingest.Providers{BCB: ingest.Endpoint{API: "sidra"}}.Validate(), true, "only ibge")
 }

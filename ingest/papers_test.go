@@ -13,22 +13,21 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
-	"github.com/lastro/lastro/ingest/internal/seriesfile"
 	"github.com/lastro/lastro/internal/testenv"
-	"github.com/lastro/lastro/pipeline/internal/config"
+	"github.com/lastro/lastro/pipeline"
 )
 
 func shippedRecipe(t *testing.T, job string) ingest.Recipe {
 	t.Helper()
-	file, err := config.Builtin()
+	p, err := pipeline.New(pipeline.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	j, err := file.Job(job)
+	r, err := p.Recipe(job)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return file.Recipe(j)
+	return r
 }
 
 func buildFrom(t *testing.T, r ingest.Recipe, dir string) (*data.Table, []ingest.SeriesInfo) {
@@ -55,7 +54,7 @@ func withAccountsOf2020(t *testing.T) string {
 // againstReference calls check with each of a job's observables and the one that the reference has.
 func againstReference(t *testing.T, job, dir string, check func(name string, got, want []float64)) {
 	t.Helper()
-	reference, err := seriesfile.ReadTable(testenv.Shared(t, "reference/"+job+"_observables.csv"), nil, seriesfile.Options{})
+	reference, err := ingest.ReadTable(testenv.Shared(t, "reference/"+job+"_observables.csv"), nil, ingest.Reading{})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -173,6 +172,29 @@ func TestEverySampleEndKeepsItsLastQuarter(t *testing.T) {
 		for _, name := range table.Names() {
 			if column, _ := table.Column(name); floats.HasNaN(column) {
 				t.Errorf("up to %s, %s has a missing quarter", r.End, name)
+			}
+		}
+	}
+}
+
+// The references come from a separate Python implementation, and have eight decimals.
+func TestEventSamples(t *testing.T) {
+	for job, file := range map[string]string{"copom-events": "alberola_events.csv", "fiscal-events": "alberola_events_fiscal.csv"} {
+		table, infos := buildFrom(t, shippedRecipe(t, job), testenv.Shared(t, "data"))
+		reference, err := ingest.ReadTable(testenv.Shared(t, "reference/"+file), table.Names(), ingest.Reading{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if warnings := ingest.Warnings(infos); table.Len() != reference.Len() || warnings != nil {
+			t.Fatalf("%s has %d events, want %d; warnings: %q", job, table.Len(), reference.Len(), warnings)
+		}
+		for _, name := range table.Names() {
+			got, _ := table.Column(name)
+			want, _ := reference.Column(name)
+			for i := range got {
+				if table.Period(i) != reference.Period(i) || !(math.Abs(got[i]-want[i]) < 1e-8) {
+					t.Errorf("%s: %s is %g on %s, want %g on %s", job, name, got[i], table.Period(i), want[i], reference.Period(i))
+				}
 			}
 		}
 	}

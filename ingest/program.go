@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest/internal/formula"
+	"github.com/lastro/lastro/ingest/internal/provider"
 	"github.com/lastro/lastro/ingest/internal/timeseries"
 	"github.com/lastro/lastro/internal/suggest"
 )
@@ -34,14 +36,22 @@ func (e *FormulaError) Error() string {
 // A step is one parsed formula.
 type step struct {
 	Formula
-	observable bool
-	expression *formula.Expression
+	observable, events bool
+	expression         *formula.Expression
 	// series are the raw series behind it. It is nil until its references have been followed.
 	series map[string]bool
 }
 
 func (s *step) errorAt(column int, format string, args ...any) error {
+	if s.events {
+		return fmt.Errorf("events, column %d of %.200q: %s", column, s.Text, fmt.Sprintf(format, args...))
+	}
 	return &FormulaError{s.Formula, s.observable, column, fmt.Sprintf(format, args...)}
+}
+
+func (s *step) parse() (err error) {
+	s.expression, err = formula.Parse(s.Text)
+	return s.locate(err)
 }
 
 // locate gives an error of the step's own expression its name. One from another step has it already.
@@ -57,6 +67,7 @@ func (s *step) locate(err error) error {
 type program struct {
 	specs       map[string]SeriesSpec
 	observables []*step
+	events      *step // nil unless the rows are events
 	// named are the steps that a formula can refer to. An observable may share its name with a
 	// series or a definition, and the name then means that one.
 	named map[string]*step
@@ -72,20 +83,27 @@ func newProgram(r Recipe) (*program, error) {
 		}
 		steps = append(steps, s)
 	}
+	if r.Events != "" {
+		p.events = &step{Formula: Formula{Text: r.Events}, events: true}
+		if err := p.events.parse(); err != nil {
+			return nil, err
+		}
+		steps = append(steps, p.events)
+	}
 	for _, s := range steps {
 		if err := p.follow(s, nil); err != nil {
 			return nil, err
 		}
 	}
-	for _, s := range p.observables {
+	for _, s := range p.results() {
 		if len(s.series) == 0 {
-			return nil, s.errorAt(1, "an observable must use a series")
+			return nil, s.errorAt(1, "it must use a series")
 		}
 	}
 	return p, nil
 }
 
-func (p *program) add(s *step) (err error) {
+func (p *program) add(s *step) error {
 	_, isSeries := p.specs[s.Name]
 	taken := isSeries || p.named[s.Name] != nil
 	switch {
@@ -101,8 +119,7 @@ func (p *program) add(s *step) (err error) {
 	if s.observable {
 		p.observables = append(p.observables, s)
 	}
-	s.expression, err = formula.Parse(s.Text)
-	return s.locate(err)
+	return s.parse()
 }
 
 // follow finds the series behind s. The path holds the steps that led to it.
@@ -137,21 +154,52 @@ func (p *program) follow(s *step, path []string) error {
 	return nil
 }
 
-// needed returns the names of the series behind the observables, sorted.
-func (p *program) needed() []string {
-	all := map[string]bool{}
-	for _, s := range p.observables {
-		maps.Copy(all, s.series)
+// results returns the observables, and then the events if there are any.
+func (p *program) results() []*step {
+	if p.events == nil {
+		return p.observables
 	}
-	return slices.Sorted(maps.Keys(all))
+	return append(slices.Clip(p.observables), p.events)
 }
 
-// run evaluates the observables on raw series. It supplies the scope's Lookup.
-func (p *program) run(raw map[string]timeseries.Series, scope *formula.Scope) ([]timeseries.Series, error) {
-	values := map[string]formula.Value{}
-	for name, series := range raw {
-		values[name] = formula.Value{Series: series}
+func (p *program) names() []string {
+	names := make([]string, len(p.observables))
+	for i, s := range p.observables {
+		names[i] = s.Name
 	}
+	return names
+}
+
+// needs returns the series behind the results, each with the years that can bear on the sample.
+func (p *program) needs(start, end data.Period) map[string]SeriesSpec {
+	year := func(p data.Period) int {
+		if p.IsZero() {
+			return 0
+		}
+		return p.Start().Year()
+	}
+	specs, earliest := map[string]SeriesSpec{}, map[string]int{}
+	var need func(name string, from int)
+	need = func(name string, from int) {
+		if known, seen := earliest[name]; seen && known <= from {
+			return
+		}
+		earliest[name] = from
+		if spec, isSeries := p.specs[name]; isSeries {
+			spec.years = provider.Years{First: from, Last: year(end)}
+			specs[name] = spec
+		} else {
+			p.named[name].expression.Needs(from, need)
+		}
+	}
+	for _, s := range p.results() {
+		s.expression.Needs(year(start), need)
+	}
+	return specs
+}
+
+// run evaluates the steps, given the values of the raw series. It supplies the scope's Lookup.
+func (p *program) run(steps []*step, values map[string]formula.Value, scope *formula.Scope) ([]timeseries.Series, error) {
 	scope.Lookup = func(name string) (formula.Value, error) {
 		if v, done := values[name]; done {
 			return v, nil
@@ -160,11 +208,14 @@ func (p *program) run(raw map[string]timeseries.Series, scope *formula.Scope) ([
 		values[name] = v
 		return v, p.named[name].locate(err)
 	}
-	columns := make([]timeseries.Series, len(p.observables))
-	for i, s := range p.observables {
+	columns := make([]timeseries.Series, len(steps))
+	for i, s := range steps {
 		v, err := s.expression.Eval(scope)
 		if err != nil {
 			return nil, s.locate(err)
+		}
+		if v.Survey != nil {
+			return nil, s.errorAt(1, formula.OnlyExpected)
 		}
 		columns[i] = v.Series
 	}

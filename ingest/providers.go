@@ -34,6 +34,8 @@ type Providers struct {
 	IPEAData Endpoint `toml:"ipeadata" json:"ipeadata"`
 	IBGE     Endpoint `toml:"ibge" json:"ibge"`
 	FRED     Endpoint `toml:"fred" json:"fred"`
+	Focus    Endpoint `toml:"focus" json:"focus"`
+	ECB      Endpoint `toml:"ecb" json:"ecb"`
 }
 
 // An Endpoint is where one provider answers, and how fast it may be asked.
@@ -41,6 +43,9 @@ type Endpoint struct {
 	// URL replaces the provider's scheme and host. LASTRO_BCB_URL and its like override it.
 	URL               string  `toml:"url" json:"url,omitempty"`
 	RequestsPerSecond float64 `toml:"requests_per_second" json:"requests_per_second,omitempty"`
+	// API is IBGE's protocol, "aggregates" or "sidra". It is aggregates by default, and sidra if URL is set.
+	// An address in LASTRO_IBGE_URL is asked in SIDRA's, and for the aggregates if it refuses that.
+	API string `toml:"api" json:"api,omitempty"`
 }
 
 type namedEndpoint struct {
@@ -49,7 +54,10 @@ type namedEndpoint struct {
 }
 
 func (p Providers) endpoints() []namedEndpoint {
-	return []namedEndpoint{{provider.BCB, p.BCB}, {provider.IPEAData, p.IPEAData}, {provider.IBGE, p.IBGE}, {provider.FRED, p.FRED}}
+	return []namedEndpoint{
+		{provider.BCB, p.BCB}, {provider.IPEAData, p.IPEAData}, {provider.IBGE, p.IBGE}, {provider.FRED, p.FRED},
+		{provider.Focus, p.Focus}, {provider.ECB, p.ECB},
+	}
 }
 
 // Validate reports an impossible setting.
@@ -64,9 +72,32 @@ func (p Providers) Validate() error {
 	for _, e := range p.endpoints() {
 		errs = append(errs,
 			checkNumber(string(e.name)+".requests_per_second", e.RequestsPerSecond),
-			checkURL(string(e.name)+".url", e.URL))
+			checkURL(string(e.name)+".url", e.URL),
+			e.checkAPI())
 	}
 	return cmp.Or(errs...)
+}
+
+func (e namedEndpoint) checkAPI() error {
+	switch {
+	case e.API == "":
+	case e.name != provider.IBGE:
+		return badinput.Errorf("%s has one API; only ibge takes the key api", e.name)
+	case e.API != "aggregates" && e.API != "sidra":
+		return badinput.Errorf(`ibge.api must be "aggregates" or "sidra", not %q`, e.API)
+	}
+	return nil
+}
+
+// protocol keeps the meaning that an address had while SIDRA's was the only one.
+func (e Endpoint) protocol(override string) provider.Protocol {
+	switch {
+	case e.API == "" && override != "":
+		return provider.SIDRAFirst
+	case e.API == "sidra", e.API == "" && e.URL != "":
+		return provider.SIDRA
+	}
+	return provider.Aggregates
 }
 
 func checkNumber(key string, v float64) error {
@@ -110,6 +141,9 @@ func (p Providers) settings(log logrus.FieldLogger) (provider.Settings, error) {
 		override := os.Getenv(variable)
 		if err := checkURL(variable, override); err != nil {
 			return s, err
+		}
+		if e.name == provider.IBGE {
+			s.IBGE = e.protocol(override)
 		}
 		s.Endpoints[e.name] = provider.Endpoint{URL: cmp.Or(override, e.URL), PerSecond: e.RequestsPerSecond}
 	}

@@ -27,8 +27,8 @@ type Recipe struct {
 	// trend or seasonal factor.
 	Missing []data.Span
 	// Events, if set, is a daily formula such as "copom". The table then has a row for each day on
-	// which it has a value, from the first that has every observable to the last that does.
-	// Start and End may be of any frequency.
+	// which it has a value, up to the last on which every observable has one. Start and End may then be
+	// of any frequency, and a zero Start is the first such event.
 	Events string
 }
 
@@ -39,7 +39,7 @@ type Formula struct {
 }
 
 // Validate reports the first mistake in the recipe that shows without reading any data.
-// A mistake in a formula is a *FormulaError.
+// A mistake in a definition or an observable is a *FormulaError.
 func (r Recipe) Validate() error {
 	_, err := r.compile()
 	return err

@@ -3,19 +3,13 @@ package ingest
 import (
 	"context"
 	"errors"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/lastro/lastro/data"
-	"github.com/lastro/lastro/ingest/internal/seriesfile"
-	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/ingest/internal/timeseries"
 )
 
-// A Source supplies the series of the four providers. It must be safe for concurrent use.
+// A Source supplies the series that are not stated or in a file of their own. It must be safe for concurrent use.
 type Source interface {
 	Series(ctx context.Context, spec SeriesSpec) (data.Series, Origin, error)
 }
@@ -32,56 +26,21 @@ type Origin struct {
 	Notice string `json:"notice,omitempty"`
 	// AsOf is the moment that the copy stands for. Staleness is judged against it. Zero means now.
 	AsOf time.Time `json:"as_of,omitzero"`
+
+	// survey carries a survey's forecasts to Build. The series beside it has only the nearest.
+	survey *timeseries.Survey
 }
 
-// Folder returns the Source that reads dir/<source>/<id>.<ext> and uses no network.
-func Folder(dir string) Source { return folder(dir) }
+// ErrUnavailable matches an error of [Build] when every series that failed is simply not to be had:
+// it has no file or vintage, or its download failed. One that is there and faulty rules it out.
+var ErrUnavailable = errors.New("the data are not available")
 
-type folder string
+// An absence is the failure of one series that is not to be had.
+type absence struct{ error }
 
-func (f folder) Series(_ context.Context, spec SeriesSpec) (data.Series, Origin, error) {
-	path, err := findFile(f.subfolder(spec.Source), spec.ID)
-	if err != nil {
-		return data.Series{}, Origin{}, badinput.Wrap(err)
-	}
-	return readFile(path, spec)
-}
+func (a absence) Unwrap() error { return a.error }
 
-// subfolder takes BCB for bcb, where there is no bcb. A folder that cannot be read is for findFile to report.
-func (f folder) subfolder(source string) string {
-	entries, _ := os.ReadDir(string(f))
-	name := source
-	for _, e := range entries { // sorted, so lower case comes last
-		if strings.EqualFold(e.Name(), source) {
-			name = e.Name()
-		}
-	}
-	return filepath.Join(string(f), name)
-}
+// unavailable joins absences, and nothing else.
+type unavailable struct{ error }
 
-// findFile ignores letter case, as Windows and macOS would.
-func findFile(dir, id string) (string, error) {
-	entries, err := os.ReadDir(dir)
-	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return "", err
-	}
-	var found []string
-	for _, e := range entries {
-		ext := filepath.Ext(e.Name())
-		if strings.EqualFold(e.Name(), id+ext) && slices.Contains(seriesfile.Extensions(), strings.ToLower(ext)) {
-			found = append(found, filepath.Join(dir, e.Name()))
-		}
-	}
-	switch len(found) {
-	case 0:
-		return "", badinput.Errorf("there is no file %s ending in %s", filepath.Join(dir, id), strings.Join(seriesfile.Extensions(), ", "))
-	case 1:
-		return found[0], nil
-	}
-	return "", badinput.Errorf("keep only one of %s", strings.Join(found, " and "))
-}
-
-func readFile(path string, spec SeriesSpec) (data.Series, Origin, error) {
-	series, err := seriesfile.ReadSeries(path, spec.readerOptions())
-	return series, Origin{Location: path}, err
-}
+func (u unavailable) Unwrap() []error { return []error{u.error, ErrUnavailable} }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -18,18 +19,26 @@ import (
 
 const (
 	fileSource  = "file"
+	savedSource = "saved"
 	stepsSource = "steps"
 )
 
 var sources = []string{
-	string(provider.BCB), string(provider.IPEAData), string(provider.IBGE), string(provider.FRED), fileSource, stepsSource,
+	string(provider.BCB), string(provider.IPEAData), string(provider.IBGE), string(provider.FRED), string(provider.Focus), string(provider.ECB),
+	fileSource, savedSource, stepsSource,
 }
+
+// The Focus survey's columns.
+const meanColumn, medianColumn = "Media", "Mediana"
+
+var savedID = regexp.MustCompile(`^(\w[\w.-]*/)?\w[\w.-]*$`)
 
 // A SeriesSpec says where one raw series comes from and what it should look like.
 type SeriesSpec struct {
-	// Source is "bcb", "ipeadata", "ibge", "fred", "file" or "steps".
+	// Source is "bcb", "ipeadata", "ibge", "fred", "focus", "ecb", "file", "saved" or "steps".
 	Source string `toml:"source" json:"source"`
 	// ID is the provider's code. IBGE's is TABLE or TABLE-CATEGORY, as in "6613-90707".
+	// A "saved" series has no provider, and its ID is its place in a [Folder], as in "bloomberg/cds".
 	ID string `toml:"id" json:"id,omitempty"`
 	// Variable and Classification complete an IBGE query.
 	Variable       int `toml:"variable" json:"variable,omitempty"`
@@ -47,13 +56,15 @@ type SeriesSpec struct {
 	// Discontinued says that no new values are due, so that the series is not reported as stale.
 	Discontinued bool `toml:"discontinued" json:"discontinued,omitempty"`
 
-	// The rest settle what is ambiguous in a file.
+	// The rest settle what is ambiguous in a file. For "focus", Column is "Media" (the default) or "Mediana".
 	Column     string `toml:"column" json:"column,omitempty"`
 	Sheet      string `toml:"sheet" json:"sheet,omitempty"`
 	Cells      string `toml:"cells" json:"cells,omitempty"`
 	Decimal    string `toml:"decimal" json:"decimal,omitempty"`
 	DateOrder  string `toml:"date_order" json:"date_order,omitempty"`
 	Duplicates string `toml:"duplicates" json:"duplicates,omitempty"`
+
+	years provider.Years // those that Build needs; all, for any other caller
 }
 
 // Validate reports a missing, misplaced or impossible setting.
@@ -74,6 +85,12 @@ func (s SeriesSpec) validateSource() error {
 		return errors.New(`path and source = "file" go together`)
 	case (s.Source == stepsSource) != (len(s.Steps) > 0):
 		return errors.New(`steps and source = "steps" go together`)
+	case s.Source == savedSource:
+		if !savedID.MatchString(s.ID) || s.Variable != 0 || s.Classification != 0 {
+			return fmt.Errorf(`source "saved" takes an id such as "bloomberg/cds" and no variable or classification, not %q`, s.ID)
+		}
+	case s.query().Provider == provider.Focus && !slices.Contains([]string{"", meanColumn, medianColumn}, s.Column):
+		return fmt.Errorf("the survey's column must be %s or %s, not %q", meanColumn, medianColumn, s.Column)
 	case s.Source != fileSource && s.Source != stepsSource:
 		return s.query().Validate()
 	case s.ID != "" || s.Variable != 0 || s.Classification != 0:
@@ -105,8 +122,17 @@ func (s SeriesSpec) frequency() data.Frequency {
 func (s SeriesSpec) query() provider.Query {
 	return provider.Query{
 		Provider: provider.Name(s.Source), ID: s.ID, Variable: s.Variable, Classification: s.Classification,
-		Daily: s.frequency() == data.Daily,
+		Median: s.Source == string(provider.Focus) && s.Column == medianColumn, Daily: s.frequency() == data.Daily, Years: s.years,
 	}
+}
+
+// download returns the query for a series that is to come from its provider.
+func (s SeriesSpec) download() (provider.Query, error) {
+	if s.Source == savedSource {
+		return provider.Query{}, absence{badinput.Errorf("it has no provider: save it as DIR/%s.csv and give --from DIR, "+
+			`or declare it with source = "file" and a path`, s.ID)}
+	}
+	return s.query(), badinput.Wrap(s.query().Validate())
 }
 
 func (s SeriesSpec) readerOptions() seriesfile.Options {

@@ -13,11 +13,11 @@ import (
 
 	"github.com/BurntSushi/toml"
 
-	"github.com/lastro/lastro"
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/internal/atomicfile"
 	"github.com/lastro/lastro/internal/providertest"
+	"github.com/lastro/lastro/internal/testenv"
 	"github.com/lastro/lastro/runs"
 )
 
@@ -30,6 +30,8 @@ bcb.requests_per_second = 1000
 ipeadata.requests_per_second = 1000
 ibge.requests_per_second = 1000
 fred.requests_per_second = 1000
+focus.requests_per_second = 1000
+ecb.requests_per_second = 1000
 `
 
 // fourProvidersJob observes one series of each provider as white noise.
@@ -59,6 +61,11 @@ varobs a b c d;
 estimated_params; stderr ea, inv_gamma_pdf, 2, 2; stderr ec, inv_gamma_pdf, 1, 2; end;
 `
 
+func simulated(first, last data.Period, level float64, seed uint64) (s data.Series) {
+	s.Periods, s.Values = providertest.Simulated(first, last, level, seed)
+	return s
+}
+
 func saveText(t *testing.T, path, text string) {
 	t.Helper()
 	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
@@ -69,19 +76,33 @@ func saveText(t *testing.T, path, text string) {
 	}
 }
 
-// serveShippedSeries moves to an empty folder and serves a simulated stand-in for each series of
+// initQuickly moves to a new project with the shipped jobs, whose downloads do not wait, and returns its series.
+func initQuickly(t *testing.T) map[string]ingest.SeriesSpec {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	runWantingCode(t, 0, "init")
+	shipped, err := os.ReadFile("pipeline.toml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	head, rest, _ := strings.Cut(string(shipped), "\n[providers]")
+	_, tail, _ := strings.Cut(rest, "\n[series.")
+	saveText(t, "pipeline.toml", head+quickProviders+"[series."+tail)
+	var file struct{ Series map[string]ingest.SeriesSpec }
+	if err := toml.Unmarshal(shipped, &file); err != nil {
+		t.Fatal(err)
+	}
+	return file.Series
+}
+
+// serveShippedSeries moves to such a project and serves a simulated stand-in for each series of
 // the shipped pipeline.toml. The same series are saved under "saved", laid out for --from.
 func serveShippedSeries(t *testing.T) *providertest.Server {
 	t.Helper()
 	server := providertest.New(t)
-	t.Chdir(t.TempDir())
-	var file struct{ Series map[string]ingest.SeriesSpec }
-	if _, err := toml.DecodeFS(lastro.Builtin(), "pipeline.toml", &file); err != nil {
-		t.Fatal(err)
-	}
-	for name, spec := range file.Series {
+	for name, spec := range initQuickly(t) {
 		var f data.Frequency
-		if err := f.UnmarshalText([]byte(spec.Frequency)); err != nil || spec.ID == "" {
+		if err := f.UnmarshalText([]byte(spec.Frequency)); err != nil || spec.ID == "" || spec.Source == "saved" {
 			continue
 		}
 		last := data.Day(2023, 12, 31)
@@ -89,7 +110,7 @@ func serveShippedSeries(t *testing.T) *providertest.Server {
 			last = data.Day(2022, 7, 29)
 		}
 		level := math.Sqrt(max(spec.Range[0], 1) * spec.Range[1])
-		series := providertest.Simulated(data.Year(1995).In(f), last.In(f), level, uint64(len(name)))
+		series := simulated(data.Year(1995).In(f), last.In(f), level, uint64(len(name)))
 		server.Set(spec.Source, spec.ID, series)
 		var csv strings.Builder
 		if err := series.WriteCSV(&csv); err != nil {
@@ -111,15 +132,7 @@ func runWantingCode(t *testing.T, want int, args ...string) (stdout, stderr stri
 
 func TestShippedJobsGiveTheSameObservablesDownloadedAsFromFiles(t *testing.T) {
 	server := serveShippedSeries(t)
-	runWantingCode(t, 0, "init")
-	shipped, err := os.ReadFile("pipeline.toml")
-	if err != nil {
-		t.Fatal(err)
-	}
-	head, rest, _ := strings.Cut(string(shipped), "\n[providers]")
-	_, tail, _ := strings.Cut(rest, "\n[series.")
-	saveText(t, "pipeline.toml", head+quickProviders+"[series."+tail)
-	for _, job := range []string{"maya-nightly", "amaral"} {
+	for _, job := range []string{"maya", "amaral", "maya-nightly", "amaral-nightly"} {
 		requests := len(server.Requests())
 		want, _ := runWantingCode(t, 0, "ingest", job, "--from", "saved")
 		if len(server.Requests()) != requests {
@@ -128,6 +141,38 @@ func TestShippedJobsGiveTheSameObservablesDownloadedAsFromFiles(t *testing.T) {
 		if got, _ := runWantingCode(t, 0, "ingest", job); got != want || strings.Count(got, "\n") < 80 {
 			t.Errorf("%s downloaded:\n%s\nfrom files:\n%s", job, got, want)
 		}
+	}
+}
+
+// The servers hold the real series, and refuse SIDRA's protocol as its host does.
+func TestDefaultJobsRunFromDownloads(t *testing.T) {
+	saved, server := ingest.Folder(testenv.Shared(t, "data")), providertest.New(t)
+	for _, spec := range initQuickly(t) {
+		// The default jobs need none of those that have no file; if they did, the run would fail.
+		if series, _, err := saved.Series(t.Context(), spec); err == nil {
+			server.Set(spec.Source, spec.ID, series)
+		}
+	}
+	_, log := runWantingCode(t, 0, "run")
+	for _, job := range []string{"maya", "amaral", "maya-nightly", "amaral-nightly"} {
+		if _, err := runs.Open(filepath.Join("runs", job, "latest")); err != nil {
+			t.Error(err)
+		}
+	}
+	for line := range strings.Lines(log) {
+		if strings.Contains(line, "stale series") && strings.Contains(line, "embi") {
+			t.Errorf("a discontinued series raises the alarm: %s", line)
+		}
+	}
+	asked := map[string]bool{}
+	for _, r := range server.Requests() {
+		if asked[r.URI] || r.ID == "1178" && strings.Contains(r.URI, "/1996") {
+			t.Errorf("%s was asked for twice, or for no job's sake", r.URI)
+		}
+		asked[r.URI], asked[r.Provider] = true, true
+	}
+	if !asked["sidra"] || !asked["ibge"] {
+		t.Error("the run did not meet SIDRA's refusal and go on to the aggregates")
 	}
 }
 
@@ -153,7 +198,7 @@ func TestWholeJobThroughFaultyProviders(t *testing.T) {
 	moment := time.Now().UTC().Format(time.RFC3339Nano)
 
 	server.FailAlways("fred", providertest.Drop)
-	server.Set("ibge", "6613-90707", providertest.Simulated(data.Quarter(1996, 1), data.Quarter(2024, 1), 3e5, 99))
+	server.Set("ibge", "6613-90707", simulated(data.Quarter(1996, 1), data.Quarter(2024, 1), 3e5, 99))
 	_, log := runWantingCode(t, 0, "run", "noise")
 	run, err := runs.Open(latest)
 	if err != nil {
@@ -168,7 +213,7 @@ func TestWholeJobThroughFaultyProviders(t *testing.T) {
 		places[name] = string(content)
 	}
 	for place, text := range places {
-		for _, words := range []string{"series us_rate (fred DGS1) could not be downloaded", "ends in 2022-07-29 and looks discontinued"} {
+		for _, words := range []string{"series us_rate (fred DGS1) could not be downloaded", "embi (ipeadata JPM366_EMBI366) ends in 2022-07-29"} {
 			if !strings.Contains(text, words) {
 				t.Errorf("%s does not say %q", place, words)
 			}

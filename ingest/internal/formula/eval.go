@@ -8,12 +8,16 @@ import (
 	"github.com/lastro/lastro/ingest/internal/timeseries"
 )
 
-// A Value is a series or a number. Inside a call it may also be a period.
+// A Value is a series, a survey or a number. Inside a call it may also be a period.
 type Value struct {
 	Series timeseries.Series
+	Survey timeseries.Survey
 	number float64
 	period data.Period
 }
+
+// OnlyExpected is the cause of an error where a survey stands for a series.
+const OnlyExpected = "a survey has many forecasts a day: write expected(survey, decisions)"
 
 // isSeries reports whether Series holds the value.
 func (v Value) isSeries() bool { return !v.Series.Start.IsZero() }
@@ -54,6 +58,10 @@ func (c call) eval(s *Scope) (Value, error) {
 			return Value{}, err
 		}
 		switch k := c.function.params[i]; {
+		case k == aSurvey && v.Survey == nil:
+			return Value{}, errorAt(c.column, `argument %d of %s must be a survey, from source = "focus"`, i+1, c.name)
+		case k != aSurvey && v.Survey != nil:
+			return Value{}, errorAt(c.column, "%s", OnlyExpected)
 		case k == aSeries && !v.isSeries():
 			return Value{}, errorAt(c.column, "argument %d of %s must be a series, not a number", i+1, c.name)
 		case k == aNumber && v.isSeries():

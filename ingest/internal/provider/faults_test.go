@@ -31,17 +31,18 @@ func TestPassingFaultsAreRetriedAndNamed(t *testing.T) {
 		"cut silently": {providertest.CutSilently, provider.CutOff},
 		"too fast":     {providertest.TooManyRequests("0"), provider.RateLimited},
 	} {
-		for _, p := range providers {
+		for p, id := range ids {
 			t.Run(fmt.Sprint(name, "/", p), func(t *testing.T) {
 				r := newRig(t)
-				r.FailNext(p, "1", c.fault, c.fault)
-				d, err := r.fetch(p, "1")
+				r.FREDKey = providertest.Key
+				r.FailNext(string(p), id, c.fault, c.fault)
+				d, err := r.fetch(p, id)
 				wantSeries(t, d, err, monthly)
 				if len(d.Replies) != 1 || strings.Count(r.log.String(), c.want.String()) != 2 {
 					t.Errorf("kept %d replies, and logged:\n%s", len(d.Replies), &r.log)
 				}
-				r.FailAlways(p, c.fault)
-				_, err = r.fetch(p, "1")
+				r.FailAlways(string(p), c.fault)
+				_, err = r.fetch(p, id)
 				wantFault(t, err, c.want, "after 3 attempts")
 			})
 		}
@@ -76,7 +77,7 @@ func TestLastingFaultsAreNamedBrieflyAtOnce(t *testing.T) {
 	} {
 		r := newRig(t)
 		r.MaxReply = 10_000
-		r.FailAlways(c.p, c.fault)
+		r.FailAlways(string(c.p), c.fault)
 		_, err := r.fetch(c.p, "1")
 		wantFault(t, err, c.want, c.words)
 		if text := fmt.Sprint(err); len(r.Requests()) != 1 || len(text) > 220 || strings.ContainsAny(text, "<\n\x1b") {
@@ -93,6 +94,8 @@ func TestUnknownCodes(t *testing.T) {
 	wantFault(t, err, provider.UnknownSeries, "")
 	_, err = r.fetch(provider.FRED, "2")
 	wantFault(t, err, provider.UnknownSeries, "")
+	_, err = r.fetch(provider.ECB, "EXR.X")
+	wantFault(t, err, provider.UnknownSeries, "")
 	r.FREDKey = providertest.Key
 	_, err = r.fetch(provider.FRED, "2")
 	wantFault(t, err, provider.UnknownSeries, "does not exist")
@@ -101,16 +104,27 @@ func TestUnknownCodes(t *testing.T) {
 	wantFault(t, err, provider.Refused, "FRED_API_KEY")
 }
 
+func TestFREDWithoutAKeyGivesUpQuicklyAndNamesTheKey(t *testing.T) {
+	for _, fault := range []providertest.Fault{providertest.Drop, providertest.CutSilently, providertest.Challenge} {
+		r := newRig(t)
+		r.Attempts = 9
+		r.FailAlways("fred", fault)
+		if _, err := r.fetch(provider.FRED, "1"); err == nil || !strings.Contains(err.Error(), "set FRED_API_KEY") || len(r.Requests()) > 2 {
+			t.Errorf("%d requests gave %v", len(r.Requests()), err)
+		}
+	}
+}
+
 func TestTimeoutAndCancellation(t *testing.T) {
 	r := newRig(t)
 	r.Timeout = 20 * time.Millisecond
-	r.FailAlways(provider.BCB, providertest.Hang)
+	r.FailAlways("bcb", providertest.Hang)
 	_, err := r.fetch(provider.BCB, "1")
 	wantFault(t, err, provider.TimedOut, "within 20ms")
 
 	ctx, cancel := context.WithCancel(t.Context())
 	r.Timeout, r.Backoff = time.Hour, time.Hour
-	r.FailAlways(provider.BCB, func(http.ResponseWriter, *http.Request, providertest.Reply) { cancel() })
+	r.FailAlways("bcb", func(http.ResponseWriter, *http.Request, providertest.Reply) { cancel() })
 	_, err = provider.New(r.Settings).Fetch(ctx, provider.Query{Provider: provider.BCB, ID: "1"}, today)
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled download gave %v", err)
@@ -127,7 +141,7 @@ func TestKeyShowsNowhere(t *testing.T) {
 		for _, fault := range []providertest.Fault{echo(403), providertest.Drop, echo(400), echo(200), providertest.CutShort, nil} {
 			r := newRig(t)
 			r.FREDKey = key
-			r.FailAlways(provider.FRED, fault)
+			r.FailAlways("fred", fault)
 			d, err := r.fetch(provider.FRED, "1")
 			shown := fmt.Sprintf("%v %#v %s", err, err, &r.log)
 			if d != nil {
@@ -142,7 +156,7 @@ func TestKeyShowsNowhere(t *testing.T) {
 
 func TestRetryAfterIsWaitedOut(t *testing.T) {
 	r := newRig(t)
-	r.FailNext(provider.FRED, "1", providertest.TooManyRequests("1"))
+	r.FailNext("fred", "1", providertest.TooManyRequests("1"))
 	d, err := r.fetch(provider.FRED, "1")
 	wantSeries(t, d, err, monthly)
 	if seen := r.Requests(); seen[1].Time.Sub(seen[0].Time) < time.Second {
@@ -155,15 +169,15 @@ func TestTenSeriesGetPastARateLimit(t *testing.T) {
 	for name, perSecond := range map[string]float64{"paced": 30, "by backing off": 1e4} {
 		t.Run(name, func(t *testing.T) {
 			r := newRig(t)
-			r.Attempts, r.Backoff = 10, 25*time.Millisecond
+			r.Attempts, r.Backoff, r.FREDKey = 10, 25*time.Millisecond, providertest.Key
 			r.Endpoints[provider.FRED] = provider.Endpoint{URL: r.URL, PerSecond: perSecond}
-			r.FailAlways(provider.FRED, providertest.RateLimit(2, 50*time.Millisecond))
+			r.FailAlways("fred", providertest.RateLimit(2, 50*time.Millisecond))
 			client, start := provider.New(r.Settings), time.Now()
 			downloads, errs := make([]*provider.Download, 10), make([]error, 10)
 			var group sync.WaitGroup
 			for i := range downloads {
 				q := provider.Query{Provider: provider.FRED, ID: fmt.Sprint("S", i)}
-				r.Set(q.Provider, q.ID, monthly)
+				r.Set(string(q.Provider), q.ID, monthly)
 				group.Go(func() { downloads[i], errs[i] = client.Fetch(t.Context(), q, today) })
 			}
 			group.Wait()

@@ -20,9 +20,14 @@ import (
 
 var (
 	today     = data.Day(2026, 8, 18)
-	monthly   = providertest.Simulated(data.Month(2015, 1), data.Month(2019, 12), 5, 1)
+	monthly   = simulated(data.Month(2015, 1), data.Month(2019, 12), 5, 1)
 	providers = []provider.Name{provider.BCB, provider.IPEAData, provider.IBGE, provider.FRED}
 )
+
+func simulated(first, last data.Period, level float64, seed uint64) (s data.Series) {
+	s.Periods, s.Values = providertest.Simulated(first, last, level, seed)
+	return s
+}
 
 // A rig is a server, and the settings of a client that talks only to it and hardly waits.
 type rig struct {
@@ -40,16 +45,23 @@ func newRig(t *testing.T) *rig {
 		Timeout: time.Minute, Backoff: time.Millisecond, Attempts: 3, MaxReply: 1e7, Log: log,
 		Endpoints: map[provider.Name]provider.Endpoint{},
 	}
-	for _, p := range providers {
+	for _, p := range append(providers[:4:4], provider.Focus, provider.ECB) {
 		r.Endpoints[p] = provider.Endpoint{URL: r.URL, PerSecond: 1e4}
-		r.Set(p, "1", monthly)
+		r.Set(string(p), ids[p], monthly)
 	}
 	return r
 }
 
 func (r *rig) fetch(p provider.Name, id string) (*provider.Download, error) {
-	return provider.New(r.Settings).Fetch(r.t.Context(), provider.Query{Provider: p, ID: id}, today)
+	return r.query(provider.Query{Provider: p, ID: id})
 }
+
+func (r *rig) query(q provider.Query) (*provider.Download, error) {
+	return provider.New(r.Settings).Fetch(r.t.Context(), q, today)
+}
+
+// ids are those of a series of each provider that newRig serves.
+var ids = map[provider.Name]string{provider.BCB: "1", provider.IPEAData: "1", provider.IBGE: "1", provider.FRED: "1", provider.ECB: "EXR.M"}
 
 func wantSeries(t *testing.T, d *provider.Download, err error, want data.Series) {
 	t.Helper()
@@ -71,10 +83,10 @@ func wantFault(t *testing.T, err error, want provider.Fault, words string) {
 
 func TestEveryFrequencyComesBackAsServed(t *testing.T) {
 	for _, served := range []data.Series{
-		providertest.Simulated(data.Year(1990), data.Year(2020), 100, 1),
-		providertest.Simulated(data.Quarter(1996, 2), data.Quarter(2026, 1), 3e5, 2),
-		providertest.Simulated(data.Month(1979, 12), data.Month(2026, 7), -0.4, 3),
-		providertest.Simulated(data.Day(2005, 12, 1), today, 14, 4),
+		simulated(data.Year(1990), data.Year(2020), 100, 1),
+		simulated(data.Quarter(1996, 2), data.Quarter(2026, 1), 3e5, 2),
+		simulated(data.Month(1979, 12), data.Month(2026, 7), -0.4, 3),
+		simulated(data.Day(2005, 12, 1), today, 14, 4),
 	} {
 		served.Values[3], served.Values[5] = 0, math.NaN()
 		want := data.Series{
@@ -89,7 +101,7 @@ func TestEveryFrequencyComesBackAsServed(t *testing.T) {
 				if i == len(providers) {
 					r.FREDKey = providertest.Key
 				}
-				r.Set(p, "7", served)
+				r.Set(string(p), "7", served)
 				d, err := r.fetch(p, "7")
 				wantSeries(t, d, err, want)
 			})
@@ -121,6 +133,13 @@ func TestReplies(t *testing.T) {
 		{"SIDRA's month and marks", provider.IBGE, fmt.Sprintf(sidraHead, "Mês") +
 			`{"V":"-","D2C":"202602"},{"V":"X","D2C":"202603"},{"V":"..","D2C":"202604"},{"V":"...","D2C":"202605"},{"V":"-0.5","D2C":"202606"}]`,
 			"[2026-02 2026-06] [0 -0.5]"},
+		{"the Copom's uses of a bias, and a meeting still to come", provider.BCB, `{"conteudo":[
+			{"DataReuniaoCopom":"2026-09-16T03:00:00Z","DataInicioVigencia":"2026-09-17T03:00:00Z","MetaSelic":null},
+			{"DataReuniaoCopom":"2000-06-20T03:00:00Z","DataInicioVigencia":"2000-07-10T03:00:00Z","MetaSelic":7},
+			{"DataReuniaoCopom":"2000-06-20T03:00:00Z","DataInicioVigencia":"2000-06-21T03:00:00Z","MetaSelic":7.5},
+			{"DataReuniaoCopom":"2000-01-19T02:00:00Z","DataInicioVigencia":"2000-01-20T02:00:00Z","MetaSelic":9}]}`, "[2000-01-19 2000-06-20] [9 7.5]"},
+		{"the ECB's holidays", provider.ECB, "KEY,TITLE,TIME_PERIOD,OBS_VALUE\r\nK,\"a, b\",2024-01-01,\r\nK,,2024-01-02,5.25\r\nK,,2024-01-03,NaN\r\n",
+			"[2024-01-02] [5.25]"},
 		{"FRED's old header", provider.FRED, "DATE,1\r\n2024-01-02,4.1\r\n2024-01-03,.\r\n2024-01-04,\r\n2024-01-05,4.2\r\n",
 			"[2024-01-02 2024-01-05] [4.1 4.2]"},
 		{"FRED's new header", provider.FRED, "\ufeffobservation_date,1\n2024-01-02,4.1\n2024-01-03,.\n2024-01-04,\n2024-01-05,4.2",
@@ -128,8 +147,12 @@ func TestReplies(t *testing.T) {
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			r := newRig(t)
-			r.FailAlways(c.p, providertest.Answer(http.StatusOK, c.body))
-			d, err := r.fetch(c.p, "1")
+			r.FailAlways(string(c.p), providertest.Answer(http.StatusOK, c.body))
+			id := ids[c.p]
+			if strings.Contains(c.name, "Copom") {
+				id = "copom"
+			}
+			d, err := r.fetch(c.p, id)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -140,61 +163,9 @@ func TestReplies(t *testing.T) {
 	}
 }
 
-func TestSGSWindowsLoseAndDoubleNothing(t *testing.T) {
-	// The first of these days makes a window start on 29 February, and the second makes one end there.
-	for _, now := range []data.Period{data.Day(2026, 2, 28), data.Day(2024, 2, 29), data.Day(2026, 3, 1)} {
-		for _, last := range []data.Period{now, data.Day(2009, 12, 31)} { // live, then long discontinued
-			var served data.Series
-			for p := data.Day(2000, 2, 29); p.Compare(last) <= 0; p = p.Add(1) {
-				served.Periods, served.Values = append(served.Periods, p), append(served.Values, float64(served.Len()))
-			}
-			r := newRig(t)
-			r.Set(provider.BCB, "432", served)
-			d, err := provider.New(r.Settings).Fetch(t.Context(), provider.Query{Provider: provider.BCB, ID: "432"}, now)
-			wantSeries(t, d, err, served)
-			rows := 0
-			for _, reply := range d.Replies {
-				rows += bytes.Count(reply.Body, []byte(`"valor"`))
-			}
-			if rows != served.Len() || len(r.Requests()) > 6 {
-				t.Errorf("on %s: %d rows for %d days, in %d requests", now, rows, served.Len(), len(r.Requests()))
-			}
-		}
-	}
-}
-
-func TestSGSErrorWithNoCauseNeverLeavesAHole(t *testing.T) {
-	served := providertest.Simulated(data.Day(2000, 1, 3), today, 14, 1)
-	for window := range 5 { // The series fills the first three; the last two lie before it.
-		r := newRig(t)
-		r.Attempts = 1
-		r.Set(provider.BCB, "11", served)
-		r.FailNext(provider.BCB, "11", append(make([]providertest.Fault, window), providertest.EmptyError)...)
-		d, err := provider.New(r.Settings).Fetch(t.Context(), provider.Query{Provider: provider.BCB, ID: "11", Daily: true}, today)
-		if window < 3 {
-			wantFault(t, err, provider.ErrorPage, `{"erro":{}}`)
-		} else {
-			wantSeries(t, d, err, served)
-		}
-	}
-}
-
-func TestSIDRAQuery(t *testing.T) {
-	r := newRig(t)
-	r.Set(provider.IBGE, "6613-90707", monthly)
-	q := provider.Query{Provider: provider.IBGE, ID: "6613-90707", Variable: 9319, Classification: 11255}
-	d, err := provider.New(r.Settings).Fetch(t.Context(), q, today)
-	wantSeries(t, d, err, monthly)
-	if got, want := r.Requests()[0].URI, "/values/t/6613/n1/all/v/9319/p/all/c11255/90707/d/m"; got != want {
-		t.Errorf("asked for %s, want %s", got, want)
-	}
-	_, err = r.fetch(provider.IBGE, "6613-90707")
-	wantFault(t, err, provider.Refused, "classification")
-}
-
 func TestIDCannotAlterTheRequest(t *testing.T) {
 	r := newRig(t)
-	for _, p := range providers {
+	for p := range r.Endpoints {
 		for _, id := range []string{"", "..", "../1", "1&id=2", "1')", "1 2", "1\n"} {
 			if _, err := r.fetch(p, id); err == nil || len(r.Requests()) > 0 {
 				t.Errorf("%s took the id %q", p, id)

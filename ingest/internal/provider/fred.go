@@ -1,7 +1,6 @@
 package provider
 
 import (
-	"bytes"
 	"context"
 	"encoding/json"
 	"net/http"
@@ -13,8 +12,14 @@ import (
 	"github.com/lastro/lastro/data"
 )
 
-// fredMostRows is far above any real series, and bounds the paging if the count is wrong.
-const fredMostRows = 1_000_000
+const (
+	fredAPI = "https://api.stlouisfed.org"
+	// fredMostRows is far above any real series, and bounds the paging if the count is wrong.
+	fredMostRows = 1_000_000
+	// Without a key FRED either answers at once or stalls for good.
+	keylessTimeout  = 10 * time.Second
+	keylessAttempts = 2
+)
 
 func (s *session) fred(ctx context.Context) (data.Series, error) {
 	download := s.fredGraph
@@ -31,11 +36,12 @@ func (s *session) fred(ctx context.Context) (data.Series, error) {
 }
 
 // fredGraph reads the CSV that needs no key.
-func (s *session) fredGraph(ctx context.Context) (list []row, err error) {
-	err = s.get(ctx, "/graph/fredgraph.csv?id="+s.query.ID, func(r response) (e *Error) {
-		list, e = readFREDGraph(r, s.query.ID)
-		return e
-	})
+func (s *session) fredGraph(ctx context.Context) ([]row, error) {
+	s.timeout, s.attempts = min(s.timeout, keylessTimeout), min(s.attempts, keylessAttempts)
+	list, err := get(ctx, s, "/graph/fredgraph.csv?id="+s.query.ID, func(r response) ([]row, *Error) { return readFREDGraph(r, s.query.ID) })
+	if e := asError(err); e != nil && e.Fault != UnknownSeries && e.Fault != TooLarge {
+		e.Detail += "; FRED serves programs reliably only with a key: set FRED_API_KEY, which is free"
+	}
 	return list, err
 }
 
@@ -50,9 +56,7 @@ func readFREDGraph(r response, id string) ([]row, *Error) {
 	if !strings.EqualFold(lines[0], "observation_date,"+id) && !strings.EqualFold(lines[0], "DATE,"+id) {
 		return nil, r.notData()
 	}
-	// A number cut short is still a number, so an unframed reply must end in a line break.
-	whole := r.framed || bytes.HasSuffix(r.body, []byte("\n"))
-	if !whole || !strings.Contains(lines[len(lines)-1], ",") {
+	if !r.endsLine() || !strings.Contains(lines[len(lines)-1], ",") {
 		return nil, fault(CutOff, "the CSV stops within line %d", len(lines))
 	}
 	var out rows
@@ -64,6 +68,7 @@ func readFREDGraph(r response, id string) ([]row, *Error) {
 }
 
 func (s *session) fredAPI(ctx context.Context) ([]row, error) {
+	s.home = fredAPI
 	query := url.Values{"series_id": {s.query.ID}, "api_key": {s.settings.FREDKey}, "file_type": {"json"}}
 	if past := s.query.Past.String(); past != "" {
 		query.Set("realtime_start", past)
@@ -71,28 +76,28 @@ func (s *session) fredAPI(ctx context.Context) ([]row, error) {
 	}
 	var all []row
 	for {
-		var page []row
-		var total int
 		query.Set("offset", strconv.Itoa(len(all)))
-		err := s.get(ctx, "/fred/series/observations?"+query.Encode(), func(r response) (e *Error) {
-			page, total, e = readFREDPage(r)
-			return e
-		})
+		page, err := get(ctx, s, "/fred/series/observations?"+query.Encode(), readFREDPage)
 		if err != nil {
 			return nil, err
 		}
-		switch all = append(all, page...); {
-		case len(all) >= total:
+		switch all = append(all, page.list...); {
+		case len(all) >= page.total:
 			return all, nil
-		case total > fredMostRows:
-			return nil, fault(TooLarge, "FRED counts %d observations", total)
-		case len(page) == 0:
-			return nil, fault(CutOff, "FRED gave %d of %d observations", len(all), total)
+		case page.total > fredMostRows:
+			return nil, fault(TooLarge, "FRED counts %d observations", page.total)
+		case len(page.list) == 0:
+			return nil, fault(CutOff, "FRED gave %d of %d observations", len(all), page.total)
 		}
 	}
 }
 
-func readFREDPage(r response) (page []row, total int, e *Error) {
+type fredPage struct {
+	rows
+	total int
+}
+
+func readFREDPage(r response) (page fredPage, e *Error) {
 	var reply struct {
 		Count        int
 		Observations []struct{ Date, Value string }
@@ -101,21 +106,21 @@ func readFREDPage(r response) (page []row, total int, e *Error) {
 	// Status 400 stands both for an unknown series and for a bad key.
 	if r.status == http.StatusBadRequest && json.Unmarshal(r.text(), &reply) == nil {
 		if strings.Contains(reply.Message, "api_key") {
-			return nil, 0, fault(Refused, "FRED does not accept FRED_API_KEY; mend it, or unset it to download without a key")
+			return page, fault(Refused, "FRED does not accept FRED_API_KEY; mend it, or unset it to download without a key")
 		}
 		if strings.Contains(reply.Message, "does not exist") {
-			return nil, 0, fault(UnknownSeries, "FRED says %s", excerpt(reply.Message))
+			return page, fault(UnknownSeries, "FRED says %s", excerpt(reply.Message))
 		}
 	}
 	if e := decode(r, &reply); e != nil {
-		return nil, 0, e
+		return page, e
 	}
 	if reply.Observations == nil {
-		return nil, 0, r.notData()
+		return page, r.notData()
 	}
-	var out rows
+	page.total = reply.Count
 	for _, o := range reply.Observations {
-		out.add(out.day(time.DateOnly, o.Date), out.number(o.Value))
+		page.add(page.day(time.DateOnly, o.Date), page.number(o.Value))
 	}
-	return out.list, reply.Count, out.fault
+	return page, page.fault
 }

@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -20,6 +21,8 @@ import (
 
 // longestWait bounds a pause between attempts. A provider that asks for more counts as down.
 const longestWait = 5 * time.Minute
+
+const project = "https://github.com/lastro/lastro"
 
 func newHTTPClient() *http.Client {
 	proxy := httpproxy.FromEnvironment().ProxyFunc()
@@ -41,7 +44,6 @@ func newHTTPClient() *http.Client {
 
 // A host paces the requests to one provider.
 type host struct {
-	url     string
 	limiter *rate.Limiter
 
 	mu     sync.Mutex
@@ -85,10 +87,32 @@ func sleep(ctx context.Context, d time.Duration) error {
 	return ctx.Err()
 }
 
-// get requests a path until read accepts the reply, a fault will not pass, or the attempts run out.
-func (s *session) get(ctx context.Context, path string, read func(response) *Error) error {
+// get returns what read makes of the reply to a path, and keeps the reply.
+func get[T any](ctx context.Context, s *session, path string, read func(response) (T, *Error)) (T, error) {
+	address := strings.TrimRight(cmp.Or(s.settings.Endpoints[s.query.Provider].URL, s.home), "/") + path
+	var value T
+	accept := func(r response) (e *Error) {
+		if value, e = read(r); e == nil {
+			s.Replies = append(s.Replies, Reply{s.mask(address), r.body})
+			s.mu.Lock()
+			defer s.mu.Unlock()
+			s.accepted[address] = r
+		}
+		return e
+	}
+	s.mu.Lock()
+	earlier, known := s.accepted[address]
+	s.mu.Unlock()
+	if known && accept(earlier) == nil {
+		return value, nil
+	}
+	err := s.request(ctx, address, accept)
+	return value, err
+}
+
+// request asks until read accepts the reply, a fault will not pass, or the attempts run out.
+func (s *session) request(ctx context.Context, address string, read func(response) *Error) error {
 	h := s.hosts[s.query.Provider]
-	address := strings.TrimRight(h.url, "/") + path
 	backoff := s.settings.Backoff
 	for attempt := 1; ; attempt++ {
 		if err := h.wait(ctx); err != nil {
@@ -106,7 +130,7 @@ func (s *session) get(ctx context.Context, path string, read func(response) *Err
 			e.Detail += "; the provider asks for a pause of " + e.retryAfter.Round(time.Second).String()
 			return e
 		}
-		if !e.Fault.passing() || attempt >= s.settings.Attempts {
+		if !e.Fault.passing() || attempt >= s.attempts || s.givesUp != nil && s.givesUp(e) {
 			return e
 		}
 		// The jitter keeps downloads that failed together from returning together.
@@ -124,13 +148,13 @@ func (s *session) get(ctx context.Context, path string, read func(response) *Err
 }
 
 func (s *session) attempt(ctx context.Context, address string, read func(response) *Error) *Error {
-	ctx, cancel := context.WithTimeout(ctx, s.settings.Timeout)
+	ctx, cancel := context.WithTimeout(ctx, s.timeout)
 	defer cancel()
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)
 	if err != nil {
 		return s.transportFault(ctx, Refused, err)
 	}
-	request.Header.Set("User-Agent", "lastro/"+version.String())
+	request.Header.Set("User-Agent", "lastro/"+version.String()+" (+"+project+")")
 	reply, err := s.http.Do(request)
 	if err != nil {
 		return s.transportFault(ctx, Unreachable, err)
@@ -148,20 +172,19 @@ func (s *session) attempt(ctx context.Context, address string, read func(respons
 		body:   []byte(s.mask(string(body))),
 		framed: reply.ContentLength >= 0 || len(reply.TransferEncoding) > 0 || reply.Uncompressed || reply.ProtoMajor > 1,
 	}
-	if e := read(r); e != nil {
-		if e.Fault.passing() {
+	e := read(r)
+	if e != nil {
+		if e.status = r.status; e.Fault.passing() {
 			e.retryAfter = retryAfter(reply.Header.Get("Retry-After"), time.Now())
 		}
-		return e
 	}
-	s.replies = append(s.replies, Reply{s.mask(address), r.body})
-	return nil
+	return e
 }
 
 // transportFault keeps only the text of err, since the error itself holds the URL with the key.
 func (s *session) transportFault(ctx context.Context, f Fault, err error) *Error {
 	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		return fault(TimedOut, "no whole reply within %s", s.settings.Timeout)
+		return fault(TimedOut, "no whole reply within %s", s.timeout)
 	}
 	return fault(f, "%s", s.mask(err.Error()))
 }

@@ -25,6 +25,37 @@ func TestProxyVariables(t *testing.T) {
 	}
 }
 
+// A recorder notes where a request would go, and sends none.
+type recorder struct{ *http.Request }
+
+func (r *recorder) RoundTrip(request *http.Request) (*http.Response, error) {
+	r.Request = request
+	return nil, http.ErrServerClosed
+}
+
+func TestProvidersOwnAddresses(t *testing.T) {
+	for host, c := range map[string]struct {
+		Query
+		Settings
+	}{
+		"api.bcb.gov.br":           {Query: Query{Provider: BCB, ID: "1"}},
+		"www.bcb.gov.br":           {Query: Query{Provider: BCB, ID: "copom"}},
+		"olinda.bcb.gov.br":        {Query: Query{Provider: Focus, ID: "selic"}},
+		"servicodados.ibge.gov.br": {Query: Query{Provider: IBGE, ID: "1"}},
+		"apisidra.ibge.gov.br":     {Query{Provider: IBGE, ID: "1"}, Settings{IBGE: SIDRA}},
+		"fred.stlouisfed.org":      {Query: Query{Provider: FRED, ID: "X"}},
+		"api.stlouisfed.org":       {Query{Provider: FRED, ID: "X"}, Settings{FREDKey: "key"}},
+		"data-api.ecb.europa.eu":   {Query: Query{Provider: ECB, ID: "EXR.D"}},
+	} {
+		var last recorder
+		client := New(c.Settings)
+		client.http.Transport = &last
+		if _, err := client.Fetch(t.Context(), c.Query, data.Day(2026, 1, 5)); err == nil || last.URL.Host != host || last.URL.Scheme != "https" {
+			t.Errorf("%s would be asked, not %s", last.URL, host)
+		}
+	}
+}
+
 func TestRetryAfterHeader(t *testing.T) {
 	now := time.Date(2026, 1, 5, 12, 0, 0, 0, time.UTC)
 	for header, want := range map[string]time.Duration{
@@ -43,6 +74,9 @@ func FuzzReplies(f *testing.F) {
 	f.Add(`[{"V":"Valor","D3C":"Trimestre (Código)"},{"V":"96.84","D3C":"199601"}]`)
 	f.Add(`{"count":1,"observations":[{"date":"2025-10-01","value":"."}]}`)
 	f.Add("DATE,X\n2026-01-05,4.1\n")
+	f.Add(`{"conteudo":[{"DataReuniaoCopom":"2000-01-19T02:00:00Z","MetaSelic":9}]}`)
+	f.Add(`{"value":[{"Data":"2006-01-17","Reuniao":"R1/2006","Media":1}]}`)
+	f.Add("TIME_PERIOD,OBS_VALUE\n2026-Q1,4.1\n")
 	f.Fuzz(func(t *testing.T, body string) {
 		r := response{status: http.StatusOK, body: []byte(body)}
 		check := func(list []row, e *Error) {
@@ -56,13 +90,15 @@ func FuzzReplies(f *testing.F) {
 				}
 			}
 		}
-		var sgs sgsReply
-		e := sgs.read(r)
+		sgs, e := readSGS(r)
 		check(sgs.list, e)
 		check(readIPEAData(r))
 		check(readSIDRA(r))
 		check(readFREDGraph(r, "X"))
-		page, _, e := readFREDPage(r)
-		check(page, e)
+		check(readCopom(r))
+		check(readECB(r))
+		page, e := readFREDPage(r)
+		check(page.list, e)
+		_, _ = Query{}.readFocus(r) // must not panic
 	})
 }

@@ -40,6 +40,18 @@ func (r *rows) day(layout, text string) data.Period {
 	return data.Day(t.Year(), int(t.Month()), t.Day())
 }
 
+// dayOfTime reads midnight in Brasília, with or without summer time: only the date counts.
+func (r *rows) dayOfTime(text string) data.Period {
+	return r.day(time.DateOnly, text[:min(len(text), len(time.DateOnly))])
+}
+
+func orMissing(v *float64) float64 {
+	if v == nil {
+		return math.NaN()
+	}
+	return *v
+}
+
 // number reads a value with a decimal point. An empty text, and FRED's ".", are missing.
 func (r *rows) number(text string) float64 {
 	text = strings.TrimSpace(text)

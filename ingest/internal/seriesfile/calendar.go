@@ -39,10 +39,16 @@ func (d *dateColumn) periods(o Options) ([]data.Period, error) {
 	if err != nil {
 		return nil, err
 	}
-	if d.find(quarterForm) < 0 {
+	if d.find(quarterForm) < 0 && !d.areEvents(o) {
 		coarsen(periods)
 	}
 	return periods, d.impose(periods, o.Frequency)
+}
+
+// areEvents reports whether days that are declared to be days differ in their place in the month,
+// as releases near each month's end do.
+func (d *dateColumn) areEvents(o Options) bool {
+	return o.Frequency == data.Daily && slices.ContainsFunc(d.stamps, func(s stamp) bool { return s.b != d.stamps[0].b })
 }
 
 // settleCenturies keeps two-digit years in sequence, with the latest between 1950 and 2049.
@@ -84,50 +90,6 @@ func (d *dateColumn) settleSerials() {
 	for i, s := range d.stamps {
 		d.stamps[i] = stamp{form: quarterForm, year: int16(s.serial / 10), a: int16(s.serial % 10)}
 	}
-}
-
-// settleDecimals tells 2010.25, a fraction of a year, from 2010.03, and 2010.1 as October from 2010.1 as the first part.
-func (d *dateColumn) settleDecimals(Options) error {
-	if d.find(decimalForm) < 0 {
-		return nil
-	}
-	if d.readAsFractions(quarterForm, 4) || d.readAsFractions(monthForm, 12) {
-		return nil
-	}
-	// A spreadsheet drops the zero of 2010.10, but then it has not written 2010.2 for February.
-	unpadded := slices.ContainsFunc(d.stamps, func(s stamp) bool { return s.form == decimalForm && s.b == 1 && s.a > 1 })
-	padded := slices.ContainsFunc(d.stamps, func(s stamp) bool { return s.form == decimalForm && s.b == 2 })
-	for i, s := range d.stamps {
-		if s.form != decimalForm {
-			continue
-		}
-		if s.b == 1 && padded && !unpadded {
-			s.a *= 10
-		}
-		if s.a > 12 || s.b > 2 {
-			return d.errorAt(i, "is not a date")
-		}
-		d.stamps[i] = stamp{form: partForm, year: s.year, a: s.a, monthly: padded}
-	}
-	return nil
-}
-
-func (d *dateColumn) readAsFractions(f form, perYear float64) bool {
-	part := func(s stamp) float64 { return perYear * float64(s.a) / math.Pow10(int(s.b)) }
-	beyondMonths := false
-	for _, s := range d.stamps {
-		if x := part(s); (s.form != decimalForm && s.form != yearForm) || math.Abs(x-math.Round(x)) > 0.05 || x > perYear-0.5 {
-			return false
-		}
-		beyondMonths = beyondMonths || s.a > 12
-	}
-	if !beyondMonths {
-		return false
-	}
-	for i, s := range d.stamps {
-		d.stamps[i] = stamp{form: f, year: s.year, a: int16(math.Round(part(s))) + 1}
-	}
-	return true
 }
 
 // settleParts decides whether the 02 of 201002 is a month or a quarter.

@@ -48,7 +48,7 @@ func scriptTable(path string, content []byte, wanted []string) (*data.Table, err
 		if !filepath.IsAbs(name) {
 			name = filepath.Join(filepath.Dir(path), name)
 		}
-		return readFile(name)
+		return readFile(name, Options{})
 	}, readBlock)
 	if err != nil {
 		return nil, err

@@ -28,10 +28,12 @@ type figure struct {
 	negative bool
 	digits   string // with any marks
 	exponent string // as "e-5"
+	scale    string // the exponent for which a letter stands, as "e9" for the B of 1.5B
 }
 
 var (
 	typography = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "’", "'")
+	scales     = map[string]string{"K": "e3", "M": "e6", "B": "e9"}
 	currencies = []string{"R$", "US$", "$", "€", "£"}
 )
 
@@ -54,6 +56,10 @@ func splitFigure(text string) (f figure, ok bool) {
 		}
 	}
 	f.digits, f.exponent = text[:end], text[end:]
+	// Without a mark, 3M is more likely a maturity in a heading.
+	if scale, found := scales[f.exponent]; found && strings.ContainsAny(f.digits, ".,") {
+		f.scale, f.exponent = scale, ""
+	}
 	if f.exponent != "" {
 		if _, err := strconv.Atoi(f.exponent[1:]); f.exponent[0]|0x20 != 'e' || err != nil {
 			return f, false
@@ -132,7 +138,7 @@ func (f figure) value(mark byte) (float64, bool) {
 			plain = append(plain, '.')
 		}
 	}
-	v, err := strconv.ParseFloat(string(append(plain, f.exponent...)), 64)
+	v, err := strconv.ParseFloat(string(append(plain, f.exponent+f.scale...)), 64)
 	if f.negative {
 		v = -v
 	}

@@ -18,6 +18,9 @@ type Options struct {
 	DateOrder  string         // date_order, --date-order: "dmy" or "mdy"
 	Duplicates string         // duplicates, --duplicates: keep the "first" or the "last" of differing values for a date
 	Frequency  data.Frequency // frequency, --frequency: for dates that fit several; Undated infers it
+
+	// Pipes lets the file be a pipe or standard input. It is for a name that the user gave in person.
+	Pipes bool
 }
 
 // Validate checks the options that take one of a few words.

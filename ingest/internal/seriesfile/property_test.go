@@ -118,7 +118,7 @@ func TestFileOverTheLimit(t *testing.T) {
 		t.Fatal(err)
 	}
 	_, err := ReadSeries(path, Options{})
-	checkMessage(t, err, "larger than 256 MB")
+	checkMessage(t, err, "larger than the limit of 256 MB")
 }
 
 func FuzzRead(f *testing.F) {

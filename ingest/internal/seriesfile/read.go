@@ -7,7 +7,7 @@
 package seriesfile
 
 import (
-	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -18,6 +18,7 @@ import (
 	"github.com/lastro/lastro/ingest/internal/spreadsheet"
 	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/internal/matfile"
+	"github.com/lastro/lastro/internal/regularfile"
 )
 
 // Extensions lists the file name endings under which a series may be saved.
@@ -27,7 +28,7 @@ func Extensions() []string {
 
 // ReadSeries reads one dated series from a file.
 func ReadSeries(path string, o Options) (data.Series, error) {
-	content, err := readFile(path)
+	content, err := readFile(path, o)
 	if err != nil {
 		return data.Series{}, badinput.Wrap(err)
 	}
@@ -79,7 +80,7 @@ func ReadTable(path string, columns []string, o Options) (*data.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	content, err := readFile(path)
+	content, err := readFile(path, o)
 	if err != nil {
 		return nil, badinput.Wrap(err)
 	}
@@ -123,24 +124,18 @@ func locate(path string) (string, error) {
 	}
 }
 
-// readFile refuses a file over the limit before reading it, and stops at the limit on a pipe.
-func readFile(path string) ([]byte, error) {
+func readFile(path string, o Options) ([]byte, error) {
+	content, err := regularfile.Read(path, spreadsheet.MaxBytes)
+	if !o.Pipes || !errors.Is(err, regularfile.ErrNotRegular) {
+		return content, err
+	}
 	f, err := os.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer f.Close()
-	info, err := f.Stat()
-	if err != nil {
-		return nil, err
+	if content, err = io.ReadAll(io.LimitReader(f, spreadsheet.MaxBytes+1)); len(content) > spreadsheet.MaxBytes {
+		return nil, fmt.Errorf("%s is larger than the limit of %d MB", path, spreadsheet.MaxBytes>>20)
 	}
-	var content bytes.Buffer
-	if info.Size() <= spreadsheet.MaxBytes {
-		content.Grow(int(info.Size()) + bytes.MinRead)
-		_, err = content.ReadFrom(io.LimitReader(f, spreadsheet.MaxBytes+1))
-	}
-	if info.Size() > spreadsheet.MaxBytes || content.Len() > spreadsheet.MaxBytes {
-		return nil, fmt.Errorf("%s: it is larger than %d MB, which is the limit", path, spreadsheet.MaxBytes>>20)
-	}
-	return content.Bytes(), err
+	return content, err
 }

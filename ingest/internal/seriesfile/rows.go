@@ -40,6 +40,10 @@ func (t *table) checkFields() error {
 		return nil
 	}
 	named = max(named, t.dateIndex)
+	// The one column of values may go without a heading, as in SIDRA's long export.
+	if i := slices.IndexFunc(t.columns, (*column).holdsValues); i >= 0 {
+		named = max(named, t.columns[i].index)
+	}
 	for _, r := range t.rows {
 		fields := min(t.grid.Fields(t.top+r)-t.left, t.columns[len(t.columns)-1].index+1)
 		for c := named + 1; c < fields; c++ {

@@ -14,17 +14,13 @@ const longestClosure = 10
 // In daily data only runs of more than longestClosure days count.
 func (s Series) Gaps() []data.Span {
 	s = s.Trim()
-	tolerated := 0
-	if s.Frequency() == data.Daily {
-		tolerated = longestClosure
-	}
 	var gaps []data.Span
 	last := 0
 	for i, v := range s.Values {
 		if math.IsNaN(v) {
 			continue
 		}
-		if i-last-1 > tolerated {
+		if i-last-1 > s.Closure() {
 			gaps = append(gaps, data.Span{First: s.Start.Add(last + 1), Last: s.Start.Add(i - 1)})
 		}
 		last = i

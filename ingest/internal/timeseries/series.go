@@ -55,6 +55,17 @@ func (s Series) Count() int {
 	return n
 }
 
+// Present returns the periods that have a value, and those values.
+func (s Series) Present() data.Series {
+	var out data.Series
+	for i, v := range s.Values {
+		if !math.IsNaN(v) {
+			out.Periods, out.Values = append(out.Periods, s.Start.Add(i)), append(out.Values, v)
+		}
+	}
+	return out
+}
+
 // Trim drops the missing values at both ends.
 func (s Series) Trim() Series {
 	for len(s.Values) > 0 && math.IsNaN(s.Values[0]) {

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"os"
 	"path/filepath"
 	"time"
@@ -43,7 +42,7 @@ type file struct {
 func checksum(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
 
 func write(dir, key string, d *provider.Download, t time.Time) error {
-	table, err := d.Series.Table()
+	table, err := tableOf(d)
 	if err != nil {
 		return err
 	}
@@ -51,7 +50,7 @@ func write(dir, key string, d *provider.Download, t time.Time) error {
 	if err := table.WriteIPC(&arrow); err != nil {
 		return err
 	}
-	m := metadata{formatVersion, key, t, Hash(d.Series), file{Name: tableName, SHA256: checksum(arrow.Bytes())}, nil}
+	m := metadata{formatVersion, key, t, Hash(d.Series, d.Survey), file{Name: tableName, SHA256: checksum(arrow.Bytes())}, nil}
 	if err := atomicfile.WriteBytes(filepath.Join(dir, tableName), arrow.Bytes()); err != nil {
 		return err
 	}
@@ -90,45 +89,35 @@ func (f file) read(dir string) ([]byte, error) {
 	return content, err
 }
 
-func read(dir string) (data.Series, error) {
+func read(dir string) (*Vintage, error) {
 	text, err := readPart(dir, metadataName)
 	if err != nil {
-		return data.Series{}, err
+		return nil, err
 	}
 	var m metadata
 	if err := json.Unmarshal(text, &m); err != nil {
-		return data.Series{}, damaged(dir, metadataName+" is not JSON")
+		return nil, damaged(dir, metadataName+" is not JSON")
 	}
 	if m.FormatVersion > formatVersion {
-		return data.Series{}, fmt.Errorf("vintage %s has format version %d, and this program reads up to %d", dir, m.FormatVersion, formatVersion)
+		return nil, fmt.Errorf("vintage %s has format version %d, and this program reads up to %d", dir, m.FormatVersion, formatVersion)
 	}
 	for _, reply := range m.Replies {
 		if _, err := reply.read(dir); err != nil {
-			return data.Series{}, err
+			return nil, err
 		}
 	}
 	arrow, err := m.Table.read(dir)
 	if err != nil {
-		return data.Series{}, err
+		return nil, err
 	}
 	table, err := data.ReadIPC(bytes.NewReader(arrow))
 	if err != nil {
-		return data.Series{}, damaged(dir, err.Error())
+		return nil, damaged(dir, err.Error())
 	}
-	series := firstColumn(table)
-	if hash := Hash(series); hash != m.Hash || hash[:idLength] != filepath.Base(dir) {
-		return data.Series{}, damaged(dir, "the values do not match their hash")
+	v := fromTable(table)
+	v.Dir = dir
+	if hash := Hash(v.Series, v.Survey); hash != m.Hash || hash[:idLength] != filepath.Base(dir) {
+		return nil, damaged(dir, "the values do not match their hash")
 	}
-	return series, nil
-}
-
-func firstColumn(t *data.Table) data.Series {
-	s := data.Series{Name: t.Names()[0]}
-	values, _ := t.Column(s.Name)
-	for i, v := range values {
-		if !math.IsNaN(v) {
-			s.Periods, s.Values = append(s.Periods, t.Start().Add(i)), append(s.Values, v)
-		}
-	}
-	return s
+	return v, nil
 }

@@ -41,7 +41,7 @@ func put(t *testing.T, s Store, last float64, when time.Time) *Vintage {
 
 func wantAt(t *testing.T, s Store, when time.Time, last float64, seen time.Time) {
 	t.Helper()
-	v, err := s.At(key, when)
+	v, err := s.At(key, provider.Years{}, when)
 	if err != nil || !reflect.DeepEqual(v.Series, download(last).Series) || !v.Seen.Equal(seen) {
 		t.Errorf("at %s: got %+v (%v), want %g as seen on %s", when, v, err, last, seen)
 	}
@@ -64,7 +64,7 @@ func TestHistoryOfARevisionThatIsTakenBack(t *testing.T) {
 		wantAt(t, s, night(i+1), last, night(i+1))
 		wantAt(t, s, night(i+2).Add(-time.Second), last, night(i+1))
 	}
-	if _, err := s.At(key, night(0)); !errors.Is(err, ErrNone) {
+	if _, err := s.At(key, provider.Years{}, night(0)); !errors.Is(err, ErrNone) {
 		t.Errorf("before the first download: %v", err)
 	}
 	wantEntries(t, s.folder(key), 3) // two vintages, and the times
@@ -89,7 +89,7 @@ func TestDamageIsRefusedAndMendedByTheNextDownload(t *testing.T) {
 			if err := harm(filepath.Join(put(t, s, 2, night(2)).Dir, name)); err != nil {
 				t.Fatal(err)
 			}
-			if _, err := s.At(key, night(2)); !errors.Is(err, errDamaged) || !strings.Contains(err.Error(), name) {
+			if _, err := s.At(key, provider.Years{}, night(2)); !errors.Is(err, errDamaged) || !strings.Contains(err.Error(), name) {
 				t.Errorf("with %s harmed: %v", name, err)
 			}
 			put(t, s, 2, night(3))
@@ -104,7 +104,7 @@ func TestVintageUnderAnotherNameIsRefused(t *testing.T) {
 	if err := errors.Join(os.RemoveAll(newer.Dir), os.Rename(older.Dir, newer.Dir)); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := s.At(key, night(2)); !errors.Is(err, errDamaged) {
+	if _, err := s.At(key, provider.Years{}, night(2)); !errors.Is(err, errDamaged) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -114,7 +114,7 @@ func TestNewerFormatIsRefusedAndLeftAlone(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(put(t, s, 1, night(1)).Dir, metadataName), []byte(`{"format_version":2}`), 0o644); err != nil {
 		t.Fatal(err)
 	}
-	_, readErr := s.At(key, night(1))
+	_, readErr := s.At(key, provider.Years{}, night(1))
 	_, writeErr := s.Put(key, download(1), night(2))
 	if text := fmt.Sprint(readErr, writeErr); strings.Count(text, "format version 2") != 2 {
 		t.Errorf("got %s", text)

@@ -1,18 +1,14 @@
 package provider
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"net/http"
 	"regexp"
-	"strconv"
 	"strings"
 
 	"github.com/lastro/lastro/data"
 )
-
-const narrowSIDRA = `select one series with variable, classification and id = "TABLE-CATEGORY"`
 
 // sidraFrequencies are by the label of the period's column. A rolling quarter is dated by its last month.
 var sidraFrequencies = map[string]data.Frequency{
@@ -25,49 +21,18 @@ var sidraFrequencies = map[string]data.Frequency{
 // sidraMissing matches the marks for withheld, not applicable, not available and a range of values.
 var sidraMissing = regexp.MustCompile(`^(\.\.\.?|[A-Z])$`)
 
-func (s *session) sidra(ctx context.Context) (data.Series, error) {
-	path, e := sidraPath(s.query)
-	if e != nil {
-		return data.Series{}, e
-	}
-	var list []row
-	err := s.get(ctx, path, func(r response) (e *Error) {
-		list, e = readSIDRA(r)
-		return e
-	})
-	if err != nil {
-		return data.Series{}, err
-	}
-	return s.series(list, list[0].period.Frequency())
-}
-
-func sidraPath(q Query) (string, *Error) {
-	table, category, hasCategory := strings.Cut(q.ID, "-")
-	if hasCategory != (q.Classification != 0) {
-		return "", fault(Refused, "a category and a classification go together; %s", narrowSIDRA)
-	}
-	variable := "allxp" // all but the percentages that SIDRA derives
-	if q.Variable != 0 {
-		variable = strconv.Itoa(q.Variable)
-	}
-	path := fmt.Sprintf("/values/t/%s/n1/all/v/%s/p/all", table, variable)
-	if hasCategory {
-		path += fmt.Sprintf("/c%d/%s", q.Classification, category)
-	}
-	return path + "/d/m", nil // every decimal
-}
-
+// readSIDRA reads SIDRA's form of a table, which is also the flat view of the aggregates.
 func readSIDRA(r response) ([]row, *Error) {
 	// One national series has far fewer values than the cap, so splitting the request would not mend it.
 	if r.status == http.StatusBadRequest && r.mentions("excedeu o limite") {
-		return nil, fault(Refused, "the query holds more values than SIDRA gives at once; %s", narrowSIDRA)
+		return nil, fault(Refused, "the query holds more values than IBGE gives at once; %s", narrowIBGE)
 	}
 	var items []map[string]string // The keys depend on the table; the first item labels them.
 	if e := decode(r, &items); e != nil {
 		return nil, e
 	}
 	if len(items) < 2 {
-		return nil, fault(UnknownSeries, "SIDRA answers with no values")
+		return nil, fault(UnknownSeries, "IBGE answers with no values")
 	}
 	key, frequency := sidraPeriodColumn(items[0])
 	if key == "" || items[0]["V"] == "" {
@@ -77,7 +42,7 @@ func readSIDRA(r response) ([]row, *Error) {
 	seen := map[string]bool{}
 	for _, item := range items[1:] {
 		if seen[item[key]] {
-			return nil, fault(Refused, "the query holds several series; %s", narrowSIDRA)
+			return nil, fault(Refused, "the query holds several series; %s", narrowIBGE)
 		}
 		seen[item[key]] = true
 		out.add(out.sidraPeriod(item[key], frequency), out.sidraValue(item["V"]))

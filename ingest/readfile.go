@@ -31,6 +31,7 @@ func (r Reading) Validate() error { return r.options("").Validate() }
 func (r Reading) options(column string) seriesfile.Options {
 	return seriesfile.Options{
 		Column: column, Sheet: r.Sheet, Cells: r.Cells, Decimal: r.Decimal, DateOrder: r.DateOrder, Duplicates: r.Duplicates, Frequency: r.Frequency,
+		Pipes: true,
 	}
 }
 
@@ -43,4 +44,12 @@ func ReadSeries(path, column string, r Reading) (data.Series, error) {
 // ReadTable reads the named columns of such a file, dated or not. With no names it reads every named column of numbers.
 func ReadTable(path string, names []string, r Reading) (*data.Table, error) {
 	return seriesfile.ReadTable(path, names, r.options(""))
+}
+
+// ReadDataFile is ReadTable for a file that a model or a job names. It must be a regular file,
+// since a pipe or standard input could hold up an unattended run for ever.
+func ReadDataFile(path string, names []string, r Reading) (*data.Table, error) {
+	o := r.options("")
+	o.Pipes = false
+	return seriesfile.ReadTable(path, names, o)
 }
