@@ -2,11 +2,11 @@ package study
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest"
@@ -14,7 +14,7 @@ import (
 )
 
 // Lacking reports whether err says that a series is not to be had. Bad data are a failure instead.
-func Lacking(err error) bool { return err != nil && strings.Contains(err.Error(), "there is no file ") }
+func Lacking(err error) bool { return errors.Is(err, ingest.ErrUnavailable) }
 
 // Series builds a table. The recipe may name the series of the built-in pipeline.toml besides its own.
 func (s *Sheet) Series(ctx context.Context, recipe ingest.Recipe) (*data.Table, error) {
