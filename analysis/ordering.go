@@ -5,12 +5,14 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/internal/linalg"
 	"github.com/lastro/lastro/internal/suggest"
 	"github.com/lastro/lastro/model"
 	"github.com/lastro/lastro/posterior"
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 )
 
 // Shock is one orthogonal shock: the part of a declared shock that those before it do not explain.
@@ -89,16 +91,17 @@ func (o Ordering) indices(m *model.Model) ([]int, error) {
 // cholesky returns W with W W' = cov, lower triangular once its rows are put in the given order.
 // A shock that the earlier ones explain wholly gets a column of zeros.
 func cholesky(cov mat.Symmetric, order []int) *mat.Dense {
-	w := mat.NewDense(len(order), len(order), nil)
-	for j, pivot := range order {
-		done := w.RawRowView(pivot)[:j]
-		left := cov.At(pivot, pivot) - floats.Dot(done, done)
-		if left <= 1e-13*cov.At(pivot, pivot) {
-			continue
+	k := len(order)
+	permuted, factor := make([]float64, 0, k*k), make([]float64, k*k)
+	for _, i := range order {
+		for _, j := range order {
+			permuted = append(permuted, cov.At(i, j))
 		}
-		for _, i := range order[j:] {
-			w.Set(i, j, (cov.At(i, pivot)-floats.Dot(w.RawRowView(i)[:j], done))/math.Sqrt(left))
-		}
+	}
+	linalg.Cholesky(factor, permuted, k)
+	w := mat.NewDense(k, k, nil)
+	for row, i := range order {
+		w.SetRow(i, factor[row*k:][:k])
 	}
 	return w
 }

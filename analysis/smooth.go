@@ -3,10 +3,11 @@ package analysis
 import (
 	"fmt"
 
-	"github.com/lastro/lastro/kalman"
-	"github.com/lastro/lastro/posterior"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/lastro/lastro/kalman"
+	"github.com/lastro/lastro/posterior"
 )
 
 // Smoothed holds expectations given the whole sample, one row a period, gaps included.
@@ -31,26 +32,16 @@ type endState struct {
 
 // Smooth runs the Kalman smoother over the sample of p.
 func Smooth(p *posterior.Posterior, s *posterior.StateSpace) (*Smoothed, error) {
-	sys := s.System()
-	raw, err := kalman.Smooth(sys, p.Deviations(s), p.FilterOptions())
+	raw, err := p.Smooth(s)
 	if err != nil {
 		return nil, fmt.Errorf("smoothing: %w", err)
 	}
-	periods, _ := raw.Disturbances.Dims()
-	n, observables, k := sys.Dims()
-	shocks := k - sys.Errors
-	out := &Smoothed{Errors: mat.NewDense(periods, observables, nil), space: s, deviations: mat.NewDense(periods, s.Model.Declared, nil)}
-	if sys.Errors > 0 {
-		out.Errors.Mul(raw.Disturbances.Slice(0, periods, shocks, k), sys.D.Slice(0, observables, shocks, k).T())
-	}
-	if shocks > 0 {
-		out.Shocks = new(mat.Dense)
-		out.Shocks.Mul(raw.Disturbances.Slice(0, periods, 0, shocks), s.ShockFactor.T())
-	}
-	if n > 0 {
+	periods := p.Data().Len()
+	out := &Smoothed{Shocks: raw.Shocks, Errors: raw.Errors, space: s, deviations: mat.NewDense(periods, s.Model.Declared, nil)}
+	if raw.States != nil {
 		out.end = endState{mean: mat.Row(nil, periods, raw.States), spread: spread(raw.EndVariance)}
 	}
-	out.setDeviations(raw)
+	out.setDeviations(raw.Smoothed)
 	out.Variables = baseline(p, s, 0, periods)
 	out.Variables.Add(out.Variables, out.deviations)
 	return out, nil

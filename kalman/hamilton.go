@@ -3,8 +3,8 @@ package kalman
 import (
 	"errors"
 	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lastro/lastro/internal/stationary"
@@ -20,6 +20,7 @@ var ErrNotErgodic = errors.New("the chain has several sets of regimes that it ne
 type Hamilton struct {
 	regimes, taken int
 	chain          *stationary.Chain
+	predicted      []float64 // Pr(s[t] | data to t-1)
 	filtered       []float64 // Pr(s[t] | data to t), from the period before the first
 	pairs          []float64 // Pr(s[t-1], s[t] | data to t)
 }
@@ -28,7 +29,7 @@ type Hamilton struct {
 func NewHamilton(periods, regimes int) *Hamilton {
 	return &Hamilton{
 		regimes: regimes, chain: stationary.NewChain(regimes),
-		filtered: make([]float64, (periods+1)*regimes), pairs: make([]float64, periods*regimes*regimes),
+		predicted: make([]float64, periods*regimes), filtered: make([]float64, (periods+1)*regimes), pairs: make([]float64, periods*regimes*regimes),
 	}
 }
 
@@ -45,62 +46,81 @@ func (h *Hamilton) Start(transition []float64) error {
 // current returns the probability of each regime in the last period taken.
 func (h *Hamilton) current() []float64 { return h.filtered[h.taken*h.regimes:][:h.regimes] }
 
-// pair returns the joint probabilities of the regimes in rows t-1 and t.
-func (h *Hamilton) pair(t int) []float64 {
-	size := h.regimes * h.regimes
-	return h.pairs[t*size:][:size]
-}
-
 // Step takes the next period, and returns the log density of its data given the earlier ones.
 // logDensity is that density in each regime or, where it depends on the previous regime too, for each
 // pair, laid out as transition is. If the result is not finite, the probabilities are undefined until Start.
 func (h *Hamilton) Step(transition, logDensity []float64) float64 {
-	k, before, pair := h.regimes, h.current(), h.pair(h.taken)
+	k, before := h.regimes, h.current()
+	pair := h.pairs[h.taken*k*k:][:k*k]
 	stride := k
 	if len(logDensity) == k {
 		stride = 0
 	}
+	h.taken++
+	predicted, now := h.predicted[(h.taken-1)*k:][:k], h.current()
 	// Densities are taken relative to the largest that can occur, so that they do not all underflow.
 	largest := math.Inf(-1)
-	for i, from := range before {
-		for j, density := range logDensity[i*stride:][:k] {
-			if pair[i*k+j] = from * transition[i*k+j]; pair[i*k+j] > 0 && density > largest {
+	for j := range predicted {
+		predicted[j] = 0
+		for i, from := range before {
+			prior := from * transition[i*k+j]
+			if prior < negligible {
+				prior = 0
+			} else if density := logDensity[i*stride+j]; density > largest {
 				largest = density
 			}
+			pair[i*k+j] = prior
+			predicted[j] += prior
 		}
 	}
-	h.taken++
-	now, total := h.current(), 0.0
-	clear(now)
 	if math.IsInf(largest, 0) {
 		return largest
 	}
+	total := 0.0
 	for j := range now {
-		weight, known := 0.0, false
+		weight, last, sum := 1.0, largest, 0.0
 		for i := range k {
 			if pair[i*k+j] == 0 {
 				continue
 			}
-			if stride > 0 || !known {
-				weight, known = math.Exp(logDensity[i*stride+j]-largest), true
+			if density := logDensity[i*stride+j]; density != last {
+				weight, last = math.Exp(density-largest), density
 			}
 			pair[i*k+j] *= weight
-			now[j] += pair[i*k+j]
+			sum += pair[i*k+j]
 		}
-		total += now[j]
+		now[j], total = sum, total+sum
 	}
+	scale := 1 / total
 	for i := range pair {
-		pair[i] /= total
+		pair[i] *= scale
 	}
 	for j := range now {
-		now[j] /= total
+		now[j] *= scale
 	}
 	return largest + math.Log(total)
 }
 
+// negligible is the probability below which a pair counts as impossible, so that reciprocals stay finite.
+const negligible = 1e-300
+
+// Predicted returns each regime's probability given the data before each period taken, periods by regimes.
+func (h *Hamilton) Predicted() *mat.Dense { return h.table(h.predicted) }
+
 // Filtered returns each regime's probability given the data up to each period taken, periods by regimes.
-func (h *Hamilton) Filtered() *mat.Dense {
-	return mat.DenseCopyOf(mat.NewDense(h.taken, h.regimes, h.filtered[h.regimes:][:h.taken*h.regimes]))
+func (h *Hamilton) Filtered() *mat.Dense { return h.table(h.filtered[h.regimes:]) }
+
+func (h *Hamilton) table(probabilities []float64) *mat.Dense {
+	return mat.NewDense(h.taken, h.regimes, slices.Clone(probabilities[:h.taken*h.regimes]))
+}
+
+// origin returns Pr(s[t-1] = i | s[t] = j, data to t).
+func (h *Hamilton) origin(t, i, j int) float64 {
+	k := h.regimes
+	if joint := h.pairs[(t*k+i)*k+j]; joint > 0 {
+		return joint / h.filtered[(t+1)*k+j]
+	}
+	return 0
 }
 
 // Smoothed returns each regime's probability given all the periods taken, periods by regimes:
@@ -109,19 +129,15 @@ func (h *Hamilton) Filtered() *mat.Dense {
 //
 // This is exact if, given s[t], later data do not depend on s[t-1].
 func (h *Hamilton) Smoothed() *mat.Dense {
-	k, filtered, smoothed := h.regimes, h.Filtered(), h.Filtered()
+	smoothed := h.Filtered()
 	for t := h.taken - 1; t > 0; t-- {
-		before, pair := smoothed.RawRowView(t-1), h.pair(t)
+		before := smoothed.RawRowView(t - 1)
 		clear(before)
 		for j, later := range smoothed.RawRowView(t) {
-			if later == 0 {
-				continue
-			}
 			for i := range before {
-				before[i] += later * (pair[i*k+j] / filtered.At(t, j))
+				before[i] += later * h.origin(t, i, j)
 			}
 		}
-		floats.Scale(1/floats.Sum(before), before)
 	}
 	return smoothed
 }

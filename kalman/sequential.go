@@ -24,7 +24,7 @@ func (s *System) opening(y *mat.Dense, start Start) (opened, error) {
 		return opened{}, err
 	}
 	var terms []float64
-	for t := 0; t < y.RawMatrix().Rows && (f.wide || len(f.trends) > 0); t++ {
+	for t := 0; t < y.RawMatrix().Rows && (f.wide() || len(f.trends) > 0); t++ {
 		term, err := f.step(y.RawRowView(t))
 		if err != nil {
 			return opened{}, err
@@ -43,8 +43,10 @@ type sequential struct {
 	origin origin
 	n      int
 	g      *mat.Dense
-	noise  *mat.Dense // H H'
-	wide   bool       // the next period is the Wide start's first
+	start  Start
+	taken  int        // periods
+	now    *System    // of the last of those
+	noise  *mat.Dense // its H H'
 
 	mean     []float64
 	variance *mat.Dense  // only the lower triangle is kept up to date
@@ -73,13 +75,12 @@ func newSequential(s *System, start Start) (*sequential, error) {
 		return nil, err
 	}
 	n, p, _ := s.Dims()
-	g, h := s.stacked()
+	g, _ := s.stacked()
 	f := &sequential{
-		system: s, origin: o, n: n, g: g, noise: new(mat.Dense), wide: start == Wide,
+		system: s, origin: o, n: n, g: g, noise: new(mat.Dense), start: start,
 		mean: make([]float64, n+p), variance: mat.NewDense(n+p, n+p, nil),
 		sd: make([]float64, n), gross: make([]float64, p), previous: make([]float64, n),
 	}
-	f.noise.Mul(h, h.T())
 	if n > 0 {
 		f.state, f.half = mat.NewDense(n, n, nil), mat.NewDense(n+p, n, nil)
 	}
@@ -121,7 +122,15 @@ func (f *sequential) advance(z []float64) {
 	}
 }
 
+// wide reports whether the next period is the Wide start's first.
+func (f *sequential) wide() bool { return f.start == Wide && f.taken == 0 }
+
 func (f *sequential) predict() {
+	if s := f.system; f.now == nil || s.episode(f.taken) != s.episode(f.taken-1) {
+		f.now = s.at(f.taken)
+		_, h := f.now.stacked()
+		f.noise.Mul(h, h.T())
+	}
 	f.advance(f.mean)
 	f.trendSize = 0
 	for _, column := range f.trends {
@@ -129,9 +138,9 @@ func (f *sequential) predict() {
 		f.advance(column)
 	}
 	switch {
-	case f.wide:
+	case f.wide():
 		f.variance.Copy(f.system.wideFirstPeriod())
-	case f.n == 0:
+	case f.n == 0 || f.start == Conditional:
 		f.variance.Copy(f.noise)
 	default:
 		f.half.Mul(f.g, f.stateVariance())
@@ -144,12 +153,12 @@ func (f *sequential) predict() {
 	}
 	for i := range f.gross {
 		f.gross[i] = f.variance.At(f.n+i, f.n+i)
-		if !f.wide {
-			f.gross[i] = max(f.gross[i], f.system.grossVariance(i, f.sd))
+		if !f.wide() {
+			f.gross[i] = max(f.gross[i], f.now.grossVariance(i, f.sd))
 		}
 	}
 	deviations(f.sd, f.variance)
-	f.wide = false
+	f.taken++
 }
 
 // step moves to the next period, conditions on its observations and returns their log density.

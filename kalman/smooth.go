@@ -53,19 +53,24 @@ func (f *sequential) backward(updates [][]update) (scores *mat.Dense, trendScore
 	for t, period := range slices.Backward(updates) {
 		f.retreat(r0)
 		f.retreat(r1)
-		for _, u := range slices.Backward(period) {
-			unexplained := u.surprise - floats.Dot(u.m, r0)
-			if u.fInf == 0 {
-				r0[u.row] += unexplained / u.f
-				continue
-			}
-			along := floats.Dot(u.mInf, r0) / u.fInf
-			r1[u.row] += (unexplained + along*u.f - floats.Dot(u.mInf, r1)) / u.fInf
-			r0[u.row] -= along
-		}
+		undo(period, r0, r1)
 		scores.SetRow(t, r0)
 	}
 	return scores, r1
+}
+
+// undo takes the scores back through one period's updates. Ordinary ones leave r1 alone.
+func undo(period []update, r0, r1 []float64) {
+	for _, u := range slices.Backward(period) {
+		unexplained := u.surprise - floats.Dot(u.m, r0)
+		if u.fInf == 0 {
+			r0[u.row] += unexplained / u.f
+			continue
+		}
+		along := floats.Dot(u.mInf, r0) / u.fInf
+		r1[u.row] += (unexplained + along*u.f - floats.Dot(u.mInf, r1)) / u.fInf
+		r0[u.row] -= along
+	}
 }
 
 // retreat replaces r by G' r on the states and zero on the observables.
@@ -84,11 +89,19 @@ func (f *sequential) retreat(r []float64) {
 func (f *sequential) forward(scores *mat.Dense, trendScore []float64, start Start) *Smoothed {
 	n, p, k := f.system.Dims()
 	periods, _ := scores.Dims()
-	_, h := f.system.stacked()
-	out := &Smoothed{Disturbances: new(mat.Dense), Observables: mat.NewDense(periods, p, nil)}
-	out.Disturbances.Mul(scores, h)
-	var impulses mat.Dense
-	impulses.Mul(out.Disturbances, h.T())
+	out := &Smoothed{Disturbances: mat.NewDense(periods, k, nil), Observables: mat.NewDense(periods, p, nil)}
+	impulses := mat.NewDense(periods, n+p, nil)
+	for first, end := 0, 1; first < periods; end++ {
+		if end < periods && f.system.episode(end) == f.system.episode(first) {
+			continue
+		}
+		// e[t] = H' r[t], which moves z by H e[t].
+		_, h := f.system.at(first).stacked()
+		disturbances := out.Disturbances.Slice(first, end, 0, k).(*mat.Dense)
+		disturbances.Mul(scores.Slice(first, end, 0, n+p), h)
+		impulses.Slice(first, end, 0, n+p).(*mat.Dense).Mul(disturbances, h.T())
+		first = end
+	}
 
 	z := make([]float64, n+p)
 	if start == Wide {

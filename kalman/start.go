@@ -18,6 +18,9 @@ func (s *System) origin(start Start) (origin, error) {
 	if s.A == nil || start == Wide {
 		return origin{}, nil
 	}
+	if n, _, _ := s.Dims(); start == Conditional {
+		return origin{variance: mat.NewDense(n, n, nil)}, nil
+	}
 	split, ok := stationary.Split(s.A, unitRoot)
 	if !ok || start == Stationary && split.Trends != nil {
 		return origin{}, ErrNonstationary

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/lastro/lastro/internal/stationary"
 	"gonum.org/v1/gonum/mat"
@@ -24,6 +25,35 @@ type System struct {
 	// ObservedState is, for each observable, the state that it measures in the same period, or -1.
 	// Nil means -1 throughout. Only the Wide start depends on it.
 	ObservedState []int
+
+	// Episodes are in ascending order and do not overlap. The starts use B and D above.
+	Episodes []Episode
+}
+
+// Episode is a stretch of the data, rows First to End-1, in which the disturbances have other sizes.
+type Episode struct {
+	First, End int
+	B, D       *mat.Dense
+}
+
+// episode returns the one that holds row t, or -1.
+func (s *System) episode(t int) int {
+	return slices.IndexFunc(s.Episodes, func(e Episode) bool { return e.First <= t && t < e.End })
+}
+
+// impact returns B and D in an episode, or outside all for -1.
+func (s *System) impact(episode int) (b, d *mat.Dense) {
+	if episode < 0 {
+		return s.B, s.D
+	}
+	return s.Episodes[episode].B, s.Episodes[episode].D
+}
+
+// at returns the system of row t.
+func (s *System) at(t int) *System {
+	now := *s
+	now.B, now.D = s.impact(s.episode(t))
+	return &now
 }
 
 // Start is the distribution from which the filter sets out.
@@ -38,9 +68,12 @@ const (
 	// Diffuse gives infinite variance to the directions that have a unit root, and the stationary
 	// distribution to the rest.
 	Diffuse
+	// Conditional takes x[0] as zero. It needs a square D and complete data, which then reveal every
+	// disturbance. Variances are held at zero, as their rounding would grow in a non-invertible system.
+	Conditional
 )
 
-// String returns "stationary", "wide" or "diffuse".
+// String returns "stationary", "wide", "diffuse" or "conditional".
 func (s Start) String() string {
 	switch s {
 	case Stationary:
@@ -49,6 +82,8 @@ func (s Start) String() string {
 		return "wide"
 	case Diffuse:
 		return "diffuse"
+	case Conditional:
+		return "conditional"
 	}
 	return fmt.Sprintf("Start(%d)", uint8(s))
 }
@@ -108,10 +143,19 @@ func (s *System) validate(y *mat.Dense, o Options) error {
 		return fmt.Errorf("kalman: %d measurement errors among %d disturbances", s.Errors, k)
 	case s.ObservedState != nil && len(s.ObservedState) != p:
 		return fmt.Errorf("kalman: ObservedState has %d elements for %d observables", len(s.ObservedState), p)
-	case o.Start > Diffuse:
+	case o.Start > Conditional:
 		return fmt.Errorf("kalman: unknown start %v", o.Start)
+	case o.Start == Conditional && (k != p || math.IsNaN(mat.Sum(y))):
+		return errors.New("kalman: the conditional start needs as many disturbances as observables, and no missing value")
 	case o.Presample < 0 || o.Presample > periods:
 		return fmt.Errorf("kalman: presample of %d in %d periods", o.Presample, periods)
+	}
+	end := 0
+	for i, e := range s.Episodes {
+		if e.First < end || e.End <= e.First || !hasShape(e.B, n, k) || !hasShape(e.D, p, k) {
+			return fmt.Errorf("kalman: episode %d is out of order, or its B and D have other shapes", i)
+		}
+		end = e.End
 	}
 	for i := range p {
 		if j := s.observedState(i); j < -1 || j >= n {

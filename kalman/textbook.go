@@ -29,12 +29,16 @@ func contributions(s *System, y *mat.Dense, o Options) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	f := textbook{system: s, mean: first.mean, variance: first.variance, sd: first.sd}
+	f := textbook{mean: first.mean, variance: first.variance, sd: first.sd}
 	terms := first.terms
 	for t := len(terms); t < y.RawMatrix().Rows; t++ {
+		f.system = s.at(t)
 		term, err := f.step(y.RawRowView(t))
 		if err != nil {
 			return nil, err
+		}
+		if o.Start == Conditional && f.variance != nil {
+			f.variance.Zero()
 		}
 		terms = append(terms, term)
 	}
@@ -43,7 +47,7 @@ func contributions(s *System, y *mat.Dense, o Options) ([]float64, error) {
 
 // textbook holds the distribution of the state given the data so far.
 type textbook struct {
-	system   *System
+	system   *System // of the period
 	mean     []float64
 	variance *mat.Dense
 	sd       []float64 // of the states before the last update

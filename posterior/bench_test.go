@@ -39,8 +39,8 @@ func timeEach(b *testing.B, points [][]float64, run func(theta []float64)) {
 }
 
 func timeDensity(b *testing.B, p *Posterior) {
-	w := p.newWorkspace()
-	timeEach(b, nearby(p), func(theta []float64) { w.density(theta) })
+	density := p.Target().NewEvaluator()
+	timeEach(b, nearby(p), func(theta []float64) { density(theta) })
 }
 
 // BenchmarkStages is cumulative: each stage includes the ones before it.

@@ -4,123 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
-
-	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/stationary"
 	"github.com/lastro/lastro/kalman"
-	"github.com/lastro/lastro/model"
 )
 
-// checkSingularity refuses a period with more values than there are disturbances. Series of mixed
-// frequency may outnumber them, and so may the first of several periods, whose states are unknown too.
-func (p *Posterior) checkSingularity(shocks, errors int, note string) error {
-	for t := min(1, p.table.Len()-1); t < p.table.Len(); t++ {
-		seen := len(p.model.Observed) - floats.Count(math.IsNaN, p.y.RawRowView(t))
-		if seen > shocks+errors || shocks+errors == 0 {
-			return fmt.Errorf("%v has more observables (%d) than shocks (%d) and measurement errors (%d)%s, so the likelihood is singular; "+
-				"observe fewer variables, or add shocks or measurement errors", p.table.Period(t), max(seen, 1), shocks, errors, note)
-		}
-	}
-	return nil
-}
+var errTied = fmt.Errorf("%w: the model ties some observables to the others or to the past; observe fewer, or add measurement errors", kalman.ErrSingular)
 
-// checkInitialValues refuses what no search could mend. Initial values that are merely rejected
-// pass: the mode search looks for others.
-func (p *Posterior) checkInitialValues() error {
-	m, theta := p.model, p.Initial()
-	for i, v := range theta {
-		if math.IsNaN(v) {
-			return fmt.Errorf("the estimated parameter %s has neither an initial value nor a prior", m.Estimated[i].Name)
-		}
-	}
-	at, err := m.NewEvaluator().At(theta)
-	if err != nil {
-		return nil //nolint:nilerr // Evaluate reports it.
-	}
-	note := " that have a variance"
-	if err := p.checkSingularity(varying(at.ShockCov, len(m.Shocks)), varying(at.ErrorCov, len(m.Observed)), note); err != nil {
-		return err
-	}
-	if m.Options.Prefilter {
-		for i, mean := range at.Mean {
-			if math.Abs(mean) > 1e-9 {
-				return fmt.Errorf("prefilter removes the data's means, but the steady state of %s is %g, not zero; drop one of the two",
-					m.Variables[m.Observed[i]].Name, mean)
-			}
-		}
-	}
-	return p.checkUnitRoots(at)
-}
-
-// varying counts the nonzero variances.
-func varying(cov []float64, n int) int {
-	count := 0
-	for i := range n {
-		if cov[i*n+i] != 0 {
-			count++
-		}
-	}
-	return count
-}
-
-// trending lists the declared variables that have a unit root.
-func (s *StateSpace) trending() []int {
-	if s.Transition == nil {
-		return nil
-	}
-	a := mat.NewDense(len(s.States), len(s.States), nil)
-	for i, v := range s.States {
-		a.SetRow(i, s.Transition.RawRowView(v))
-	}
-	parts, ok := stationary.Split(a, stationary.UnitRoot)
-	if !ok || parts.Trends == nil {
-		return nil
-	}
-	var loadings mat.Dense
-	loadings.Mul(s.Transition, parts.Trends)
-	var variables []int
-	for v := range s.Model.Declared {
-		if mat.Norm(loadings.RowView(v), 2) > 1e-8*max(1, mat.Norm(s.Transition.RowView(v), 2)) {
-			variables = append(variables, v)
-		}
-	}
-	return variables
-}
-
-func (p *Posterior) checkUnitRoots(at *model.Point) error {
-	s, err := Solve(p.model, at)
-	if err != nil || p.options.Start != kalman.Stationary {
-		return nil //nolint:nilerr // Only a solution can show a unit root.
-	}
-	var names []string
-	for _, v := range s.trending() {
-		names = append(names, p.model.Variables[v].Name)
-	}
-	if names == nil {
-		return nil
-	}
-	return fmt.Errorf("a unit root in %s leaves no stationary distribution to start the filter from; "+
-		"add diffuse_filter to the estimation command, or make these variables stationary", strings.Join(names, ", "))
-}
-
-func (w *workspace) stateSpace(theta []float64) (*StateSpace, error) {
-	at, err := w.evaluator.At(theta)
-	if err != nil {
-		return nil, badinput.Errorf("%s", err.Error()) // The evaluator reuses its error.
-	}
-	w.solver.Solve(at.Jacobian)
-	return newStateSpace(w.model, at, w.solver.Solution())
-}
-
-// explain says in words why theta was rejected.
 func (w *workspace) explain(theta []float64, cause int) error {
-	if cause == outOfBounds {
-		return w.explainBounds(theta)
-	}
 	at, err := w.evaluator.At(theta)
 	if cause == brokenCode {
 		return err
@@ -135,14 +25,16 @@ func (w *workspace) explain(theta []float64, cause int) error {
 	}
 	switch cause {
 	case badCovariance:
-		if cholesky(w.shockFactor, at.ShockCov, len(w.model.Shocks)) != definite {
-			return errShockCov
-		}
-		return errErrorCov
+		return w.factorise(w.model, at.ShockCov, at.ErrorCov)
+	case outsideCalibration:
+		return w.moments.explainCalibration()
 	case nonstationary:
 		return kalman.ErrNonstationary
 	}
-	return fmt.Errorf("%w: the model ties some observables to the others or to the past; observe fewer, or add measurement errors", kalman.ErrSingular)
+	if w.options.Start == kalman.Conditional {
+		return fmt.Errorf("%w: conditional_likelihood cannot recover the shocks from the data, as the model is not invertible here", kalman.ErrSingular)
+	}
+	return errTied
 }
 
 func (p *Posterior) explainBounds(theta []float64) error {

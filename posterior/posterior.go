@@ -19,12 +19,13 @@ import (
 // Posterior is the density of a model's estimated parameters given data. It is safe for concurrent
 // use, provided that the model is left unchanged.
 type Posterior struct {
-	model   *model.Model
-	table   *data.Table
-	y       *mat.Dense // table as a matrix
-	means   []float64  // of each column of y
-	options kalman.Options
-	idle    sync.Pool // of *workspace
+	model    *model.Model
+	table    *data.Table
+	y        *mat.Dense // table as a matrix
+	means    []float64  // of each column of y
+	options  kalman.Options
+	episodes []episode
+	idle     sync.Pool // of evaluators
 }
 
 // New joins m to the columns of observables that its varobs names, under its estimation options.
@@ -37,14 +38,14 @@ func New(m *model.Model, observables *data.Table) (*Posterior, error) {
 		p.options.Start = kalman.Wide
 	case model.Diffuse:
 		p.options.Start = kalman.Diffuse
+	case model.Conditional:
+		p.options.Start = kalman.Conditional
 	}
-	p.idle.New = func() any { return p.newWorkspace() }
+	p.idle.New = func() any { return p.newEvaluator() }
 	err := p.selectSample(observables)
 	if err == nil {
-		err = p.checkSingularity(len(m.Shocks), len(m.MeasurementErrors), "")
-	}
-	if err == nil {
-		err = p.checkInitialValues()
+		p.findEpisodes()
+		err = p.check()
 	}
 	if err != nil {
 		return nil, badinput.Errorf("model %s: %w", m.Name, err)
@@ -75,7 +76,10 @@ func (p *Posterior) Initial() []float64 {
 func (p *Posterior) Target() mcmc.Target {
 	t := mcmc.Target{
 		Initial: p.Initial(), Causes: causes, DrawPrior: p.drawPrior,
-		NewEvaluator: func() func([]float64) mcmc.Density { return p.newWorkspace().density },
+		NewEvaluator: func() func([]float64) mcmc.Density {
+			e := p.newEvaluator()
+			return func(theta []float64) mcmc.Density { return p.density(e, theta) }
+		},
 	}
 	for _, e := range p.model.Estimated {
 		mean, sd := e.Initial, math.Inf(1)
@@ -110,30 +114,37 @@ func (p *Posterior) logPrior(theta []float64) float64 {
 	return sum
 }
 
-// borrow lends a workspace to use, if theta has the right length.
-func (p *Posterior) borrow(theta []float64, use func(*workspace) error) error {
+// borrow lends an evaluator to use, if theta has the right length.
+func (p *Posterior) borrow(theta []float64, use func(evaluator) error) error {
 	if len(theta) != len(p.model.Estimated) {
 		return fmt.Errorf("posterior: %d values for %d estimated parameters", len(theta), len(p.model.Estimated))
 	}
-	w := p.idle.Get().(*workspace)
-	defer p.idle.Put(w)
-	return use(w)
+	e := p.idle.Get().(evaluator)
+	defer p.idle.Put(e)
+	return use(e)
 }
 
 // Evaluate returns the density at theta. If theta is rejected, the error says why.
 func (p *Posterior) Evaluate(theta []float64) (d mcmc.Density, err error) {
-	err = p.borrow(theta, func(w *workspace) error {
-		if d = w.density(theta); d.Rejected != 0 {
-			return badinput.Wrap(w.explain(theta, d.Rejected))
+	err = p.borrow(theta, func(e evaluator) error {
+		switch d = p.density(e, theta); d.Rejected {
+		case 0:
+			return nil
+		case outOfBounds:
+			return badinput.Wrap(p.explainBounds(theta))
 		}
-		return nil
+		return badinput.Wrap(e.explain(theta, d.Rejected))
 	})
 	return d, err
 }
 
-// StateSpace solves the model at theta.
+// StateSpace solves the model at theta. With Markov chains it fails with [model.ErrSwitching].
 func (p *Posterior) StateSpace(theta []float64) (s *StateSpace, err error) {
-	err = p.borrow(theta, func(w *workspace) error {
+	err = p.borrow(theta, func(e evaluator) error {
+		w, ok := e.(*workspace)
+		if !ok {
+			return badinput.Wrap(model.ErrSwitching)
+		}
 		s, err = w.stateSpace(theta)
 		return err
 	})

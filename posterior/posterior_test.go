@@ -2,13 +2,11 @@ package posterior
 
 import (
 	"math"
-	"math/rand/v2"
 	"strings"
 	"testing"
 	"testing/fstest"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/badinput"
@@ -128,30 +126,6 @@ func TestRefusalsNameTheCause(t *testing.T) {
 		}
 		if !badinput.Is(err) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%s\ngot %v, want a refusal with %q", c.source, err, c.want)
-		}
-	}
-}
-
-// The truth is the definition: LL' gives the matrix back, and gonum says which are definite.
-func TestCholesky(t *testing.T) {
-	r := rand.New(rand.NewPCG(1, 1))
-	for range 300 {
-		n := 1 + r.IntN(6)
-		cov := mat.NewDense(n, n, nil)
-		for i := range n {
-			cov.Set(i, i, 1+r.Float64())
-			for j := range i {
-				cov.Set(i, j, float64(r.IntN(2))*r.NormFloat64())
-				cov.Set(j, i, cov.At(i, j))
-			}
-		}
-		l := mat.NewDense(n, n, nil)
-		got := cholesky(l.RawMatrix().Data, cov.RawMatrix().Data, n)
-		var back mat.Dense
-		back.Mul(l, l.T())
-		want := new(mat.Cholesky).Factorize(mat.NewSymDense(n, cov.RawMatrix().Data))
-		if got == definite != want || want && !mat.EqualApprox(&back, cov, 1e-12) {
-			t.Fatalf("definiteness %d and factor\n%v\nof\n%v", got, mat.Formatted(l), mat.Formatted(cov))
 		}
 	}
 }

@@ -9,7 +9,7 @@ func (p *Posterior) Predictions(theta []float64) (*kalman.Predictions, error) {
 	if err != nil {
 		return nil, err
 	}
-	out, err := kalman.Predict(s.System(), p.Deviations(s), p.options)
+	out, err := kalman.Predict(p.sampleSystem(s), p.Deviations(s), p.options)
 	if err != nil {
 		return nil, err
 	}

@@ -1,13 +1,14 @@
 package posterior
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/internal/linalg"
+	"github.com/lastro/lastro/internal/stationary"
 	"github.com/lastro/lastro/kalman"
 	"github.com/lastro/lastro/klein"
 	"github.com/lastro/lastro/model"
@@ -54,16 +55,20 @@ func (e *SolveError) Error() string {
 	return "the model cannot be solved: its derivatives are not finite, or the QZ decomposition failed"
 }
 
-var (
-	errShockCov = badinput.Wrap(errors.New("the covariance matrix of the shocks is not positive definite"))
-	errErrorCov = badinput.Wrap(errors.New("the covariance matrix of the measurement errors is not positive definite"))
-)
-
 // Solve solves m at one point. Without a unique stable solution the error wraps a [*SolveError].
 func Solve(m *model.Model, at *model.Point) (*StateSpace, error) {
 	solver := klein.NewSolver(m, 0)
 	solver.Solve(at.Jacobian)
 	return newStateSpace(m, at, solver.Solution())
+}
+
+func (w *workspace) stateSpace(theta []float64) (*StateSpace, error) {
+	at, err := w.evaluator.At(theta)
+	if err != nil {
+		return nil, badinput.Errorf("%s", err.Error()) // The evaluator reuses its error.
+	}
+	w.solver.Solve(at.Jacobian)
+	return newStateSpace(w.model, at, w.solver.Solution())
 }
 
 func newStateSpace(m *model.Model, at *model.Point, solution *klein.Solution) (*StateSpace, error) {
@@ -76,13 +81,13 @@ func newStateSpace(m *model.Model, at *model.Point, solution *klein.Solution) (*
 	}
 	if k := len(m.Shocks); k > 0 {
 		s.ShockCov, s.ShockFactor = mat.NewSymDense(k, slices.Clone(at.ShockCov)), mat.NewDense(k, k, nil)
-		if cholesky(s.ShockFactor.RawMatrix().Data, at.ShockCov, k) == indefinite {
+		if linalg.Cholesky(s.ShockFactor.RawMatrix().Data, at.ShockCov, k) == linalg.Indefinite {
 			return nil, errShockCov
 		}
 	}
 	if p := len(m.Observed); p > 0 {
 		s.ErrorCov, s.errorFactor = mat.NewSymDense(p, slices.Clone(at.ErrorCov)), make([]float64, p*p)
-		if cholesky(s.errorFactor, at.ErrorCov, p) == indefinite {
+		if linalg.Cholesky(s.errorFactor, at.ErrorCov, p) == linalg.Indefinite {
 			return nil, errErrorCov
 		}
 	}
@@ -90,10 +95,11 @@ func newStateSpace(m *model.Model, at *model.Point, solution *klein.Solution) (*
 }
 
 // System returns the form that the filters take, or nil for a model without observables. Its
-// disturbances are the shocks, made orthogonal by ShockFactor, then the measurement errors.
+// disturbances are the shocks, made orthogonal by ShockFactor, then the measurement errors. They
+// have their usual sizes, whatever heteroskedastic_shocks says.
 func (s *StateSpace) System() *kalman.System {
 	m := s.Model
-	system := emptySystem(m, s.States)
+	system := emptySystem(m, s.States, m.Observed)
 	if system == nil {
 		return nil
 	}
@@ -117,25 +123,24 @@ func (s *StateSpace) System() *kalman.System {
 	return system
 }
 
-func emptySystem(m *model.Model, states []int) *kalman.System {
-	n, p, k := len(states), len(m.Observed), len(m.Shocks)+len(m.MeasurementErrors)
-	if p == 0 || k == 0 {
+// trending lists the declared variables that have a unit root.
+func (s *StateSpace) trending() []int {
+	if s.Transition == nil {
 		return nil
 	}
-	s := &kalman.System{D: mat.NewDense(p, k, nil), Errors: len(m.MeasurementErrors)}
-	if n > 0 {
-		s.A, s.B, s.C = mat.NewDense(n, n, nil), mat.NewDense(n, k, nil), mat.NewDense(p, n, nil)
+	a := mat.NewDense(len(s.States), len(s.States), nil)
+	for i, v := range s.States {
+		a.SetRow(i, s.Transition.RawRowView(v))
 	}
-	for _, v := range m.Observed {
-		s.ObservedState = append(s.ObservedState, slices.Index(states, v))
+	parts, ok := stationary.Split(a, stationary.UnitRoot)
+	if !ok || parts.Trends == nil {
+		return nil
 	}
-	return s
-}
-
-func fillErrors(s *kalman.System, m *model.Model, factor []float64) {
-	for _, i := range m.MeasurementErrors {
-		for column, j := range m.MeasurementErrors {
-			s.D.Set(i, len(m.Shocks)+column, factor[i*len(m.Observed)+j])
+	var variables []int
+	for v := range s.Model.Declared {
+		if loadsOn(parts.Trends, s.Transition.RawRowView(v)) {
+			variables = append(variables, v)
 		}
 	}
+	return variables
 }

@@ -72,7 +72,7 @@ func plainLikelihood(p *Posterior, theta []float64) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	return kalman.LogLikelihood(s.System(), p.Deviations(s), p.options)
+	return kalman.LogLikelihood(p.sampleSystem(s), p.Deviations(s), p.options)
 }
 
 // checkTwins compares the two paths on draws from the prior, and along a Metropolis chain.

@@ -1,21 +1,22 @@
-package posterior
+package linalg
 
 import "math"
 
-// definiteness describes a covariance matrix, leaving aside variables whose variance is zero.
-type definiteness uint8
+// Definiteness describes a covariance matrix, leaving aside variables whose variance is zero.
+type Definiteness uint8
 
+// A Semidefinite matrix has a variable that the others explain fully.
 const (
-	definite definiteness = iota
-	semidefinite
-	indefinite
+	Definite Definiteness = iota
+	Semidefinite
+	Indefinite
 )
 
-// cholesky sets l to the lower factor of cov, both n×n and row-major. A variable that the ones before
-// it explain fully gets a zero column.
-func cholesky(l, cov []float64, n int) definiteness {
+// Cholesky sets l to the lower factor of cov, both n×n and row-major. A variable that the ones before
+// it explain fully, or more than fully, gets a zero column.
+func Cholesky(l, cov []float64, n int) Definiteness {
 	const rounding = 1e-13
-	result := definite
+	result := Definite
 	for i := range n {
 		row, variance := l[i*n:][:i+1], cov[i*n+i]
 		first := i // Most covariances are zero, and so is the factor before a row's first that is not.
@@ -31,9 +32,9 @@ func cholesky(l, cov []float64, n int) definiteness {
 			case j < i && l[j*n+j] > 0:
 				row[j], first = rest/l[j*n+j], min(first, j)
 			case variance <= math.MaxFloat64 && rest*rest <= rounding*rounding*variance*cov[j*n+j]:
-				result = semidefinite
+				result = max(result, Semidefinite)
 			default:
-				return indefinite
+				result = Indefinite
 			}
 		}
 	}
