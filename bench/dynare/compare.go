@@ -142,12 +142,3 @@ func widest(of string, ours, theirs []float64, name func(int) string) gap {
 	}
 	return g
 }
-
-func timing(seconds float64, theirs answer) string {
-	best := theirs.seconds[0]
-	if theirs.seconds[1] < best {
-		best = theirs.seconds[1]
-	}
-	return fmt.Sprintf("%-12s Lastro %.1f µs; Dynare on Octave %.2f ms, or %.2f ms with fast_kalman_filter; %.0f times faster than the better",
-		"time", 1e6*seconds, 1e3*theirs.seconds[0], 1e3*theirs.seconds[1], best/seconds)
-}

@@ -40,7 +40,7 @@ func run(ctx context.Context, args []string, out io.Writer) error {
 	var l lastro
 	flags := flag.NewFlagSet("dynare", flag.ContinueOnError)
 	flags.StringVar(&d.data, "data", "", "observables, in place of the file's datafile")
-	flags.BoolVar(&d.timed, "time", false, "also time one posterior evaluation in each program, on one thread")
+	flags.BoolVar(&d.timed, "time", false, "also time one posterior evaluation in each program, in turns, on one thread")
 	flags.StringVar(&d.cache, "cache", defaultCache(), "folder for Dynare's answers; empty for none")
 	flags.DurationVar(&d.timeout, "timeout", 5*time.Minute, "the longest that Dynare may take on one file")
 	flags.StringVar(&l.program, "estimate", "", "the program to compare; by default it is built from this module")
@@ -104,11 +104,9 @@ func compareAll(ctx context.Context, d dynare, l lastro, files []string, out io.
 		counts[v]++
 		fmt.Fprintf(out, "%-12s %s  %.300s\n", v, file, detail)
 		if d.timed && theirs.estimated() {
-			seconds, err := l.time(ctx, file)
-			if err != nil {
-				return err
+			if err := race(ctx, d, l, file, out); err != nil {
+				return fmt.Errorf("%s: %w", file, err)
 			}
-			fmt.Fprintln(out, timing(seconds, theirs))
 		}
 	}
 	for _, v := range slices.Sorted(maps.Keys(counts)) {
