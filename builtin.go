@@ -12,3 +12,12 @@ var builtin embed.FS
 
 // Builtin returns the built-in pipeline.toml and the folder models beside it.
 func Builtin() fs.FS { return builtin }
+
+//go:embed docs/tutorial
+var tutorial embed.FS
+
+// Minimal returns the tutorial's project: a three-equation model, simulated data and one job.
+func Minimal() fs.FS {
+	project, _ := fs.Sub(tutorial, "docs/tutorial") // It fails only on a malformed name.
+	return project
+}

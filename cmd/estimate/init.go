@@ -17,33 +17,41 @@ import (
 )
 
 func newInitCommand(*app) *cobra.Command {
-	return &cobra.Command{
+	var minimal bool
+	cmd := &cobra.Command{
 		Use:   "init [DIR]",
 		Short: "Write pipeline.toml and models/ for you to edit",
 		Long: `Write the built-in pipeline.toml and models/ into DIR, or the working folder.
 No file is ever overwritten: if one is there with other content, nothing is written.`,
-		Example: `  estimate init my_project`,
-		Args:    cobra.MaximumNArgs(1),
+		Example: `  estimate init my_project
+  estimate init --minimal first`,
+		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return writeBuiltin(cmd.OutOrStdout(), append(args, ".")[0])
+			project := lastro.Builtin()
+			if minimal {
+				project = lastro.Minimal()
+			}
+			return writeProject(cmd.OutOrStdout(), project, append(args, ".")[0])
 		},
 	}
+	cmd.Flags().BoolVar(&minimal, "minimal", false, "write the tutorial's project instead: a three-equation model, simulated data and one job")
+	return cmd
 }
 
-// writeBuiltin checks every path before it writes to any.
-func writeBuiltin(stdout io.Writer, dir string) error {
+// writeProject checks every path before it writes to any.
+func writeProject(stdout io.Writer, project fs.FS, dir string) error {
 	type file struct {
 		path    string
 		content []byte
 	}
 	var absent []file
 	var taken []string
-	err := fs.WalkDir(lastro.Builtin(), ".", func(name string, d fs.DirEntry, err error) error {
+	err := fs.WalkDir(project, ".", func(name string, d fs.DirEntry, err error) error {
 		if err != nil || d.IsDir() {
 			return err
 		}
 		path := filepath.Join(dir, filepath.FromSlash(name))
-		content, err := fs.ReadFile(lastro.Builtin(), name)
+		content, err := fs.ReadFile(project, name)
 		if _, statErr := os.Lstat(path); errors.Is(statErr, fs.ErrNotExist) {
 			absent = append(absent, file{path, content})
 		} else if statErr != nil {
