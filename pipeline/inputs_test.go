@@ -103,7 +103,7 @@ func TestBadInputIsRefusedBeforeSampling(t *testing.T) {
 	}{
 		{model: cut("varobs"), want: "has no varobs"},
 		{model: cut("estimated_params"), want: "has no estimated_params"},
-		{model: cut("estimated_params") + "estimated_params; rho, 0.5; end;", want: "no prior for rho"},
+		{model: cut("estimated_params") + "estimated_params; rho, 0.5; stderr e, gamma_pdf, 1, 0.5; end;", want: "no prior for rho"},
 		{model: strings.ReplaceAll(tinyjob.Model, "y", "x"), want: "observes x, but [jobs.ar.observables] has no formula"},
 		{job: `priors.rhoo = { family = "beta", mean = 0.5, sd = 0.1 }`, want: `did you mean "rho"?`},
 		{job: `published = "absent.csv"`, want: "absent.csv"},

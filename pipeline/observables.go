@@ -96,7 +96,11 @@ func (j *Job) read(in *inputs, path string) error {
 	if named := in.model.Options; sameFile(path, named.DataFile) {
 		reading = reading.Or(Reading{Sheet: named.Sheet, Cells: named.Cells})
 	}
-	table, err := ingest.ReadTable(path, observed(in.model), reading)
+	read := ingest.ReadDataFile
+	if j.pipeline.options.Data != "" { // Only the command line may name a pipe.
+		read = ingest.ReadTable
+	}
+	table, err := read(path, observed(in.model), reading)
 	if err == nil {
 		j.showSeries(describeColumns(table, path))
 		table, err = trim(table, in.manifest.Settings, path)

@@ -114,7 +114,7 @@ func (s *exporter) stanPreamble(chain, n int) string {
 #     thin = 1 (Default)
 #     adapt
 #       engaged = 0
-#     algorithm = metropolis
+#     algorithm = rwm
 #     metric = unit_e
 # id = %d
 # init = 0

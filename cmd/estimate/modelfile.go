@@ -154,7 +154,11 @@ func (f *modelFlags) filePosterior(a *app, file string) (*posterior.Posterior, e
 	for _, i := range m.Observed {
 		names = append(names, m.Variables[i].Name)
 	}
-	table, err := ingest.ReadTable(cmp.Or(o.Data, m.Options.DataFile), names, reading)
+	read := ingest.ReadDataFile
+	if o.Data != "" { // Only the command line may name a pipe.
+		read = ingest.ReadTable
+	}
+	table, err := read(cmp.Or(o.Data, m.Options.DataFile), names, reading)
 	if o.Data == "" && errors.Is(err, fs.ErrNotExist) {
 		return nil, badinput.Errorf("the datafile that %s names, %s, is not there, with or without .m, .mat, .csv, .xls or .xlsx: give another with --data", file, m.Options.DataFile)
 	}
