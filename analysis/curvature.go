@@ -6,9 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lastro/lastro/mcmc"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/lastro/lastro/internal/parallel"
+	"github.com/lastro/lastro/mcmc"
 )
 
 // Slice is the log density along one parameter, with the others at the mode. It is NaN where the
@@ -25,7 +27,7 @@ func Curvature(ctx context.Context, target mcmc.Target, mode []float64, covarian
 	if len(mode) != len(target.Names) || covariance.SymmetricDim() != len(mode) {
 		return nil, errors.New("the mode and its covariance do not match the estimated parameters")
 	}
-	return collect(ctx, count(len(mode)), func(i int) (Slice, error) {
+	return parallel.Map(ctx, count(len(mode)), func(i int) (Slice, error) {
 		const side = 15
 		reach := 2 * math.Sqrt(covariance.At(i, i))
 		if !finite(reach) {

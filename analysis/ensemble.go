@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"sync"
 
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/lastro/lastro/internal/parallel"
 	"github.com/lastro/lastro/model"
 	"github.com/lastro/lastro/posterior"
-	"gonum.org/v1/gonum/mat"
 )
 
 // Ensemble is a model solved at a sample of posterior draws. A few hundred evenly spaced draws suffice
@@ -16,7 +18,8 @@ import (
 type Ensemble struct {
 	posterior *posterior.Posterior
 	spaces    []*posterior.StateSpace
-	variables []int // those that results cover
+	variables []int   // those that results cover
+	level     float64 // of the bands; 0 for the usual one
 	cache     *smoothCache
 }
 
@@ -31,7 +34,7 @@ func NewEnsemble(ctx context.Context, p *posterior.Posterior, draws [][]float64)
 	if len(draws) == 0 {
 		return nil, errors.New("there are no draws to analyse")
 	}
-	spaces, err := collect(ctx, count(len(draws)), func(d int) (*posterior.StateSpace, error) {
+	spaces, err := parallel.Map(ctx, count(len(draws)), func(d int) (*posterior.StateSpace, error) {
 		s, err := p.StateSpace(draws[d])
 		if err != nil {
 			return nil, fmt.Errorf("draw %d: %w", d+1, err)
@@ -66,35 +69,49 @@ func (e *Ensemble) Only(names ...string) (*Ensemble, error) {
 	return &view, nil
 }
 
+// AtLevel returns a view whose bands hold the given share, between 0 and 1, from Low to High.
+func (e *Ensemble) AtLevel(level float64) *Ensemble {
+	view := *e
+	view.level = level
+	return &view
+}
+
+func (e *Ensemble) bandLevel() float64 {
+	if e.level > 0 && e.level < 1 {
+		return e.level
+	}
+	return usualLevel
+}
+
 func (e *Ensemble) model() *model.Model { return e.posterior.Model() }
 
 func (e *Ensemble) smooth(ctx context.Context) (_ []*Smoothed, err error) {
 	e.cache.Lock()
 	defer e.cache.Unlock()
 	if e.cache.smoothed == nil {
-		e.cache.smoothed, err = collect(ctx, e.spaces, func(s *posterior.StateSpace) (*Smoothed, error) { return Smooth(e.posterior, s) })
+		e.cache.smoothed, err = parallel.Map(ctx, e.spaces, func(s *posterior.StateSpace) (*Smoothed, error) { return Smooth(e.posterior, s) })
 	}
 	return e.cache.smoothed, err
 }
 
 // bands returns the band over items of each matrix that f returns.
-func bands[T any](ctx context.Context, items []T, f func(T) ([]*mat.Dense, error)) ([]Band, error) {
-	results, err := collect(ctx, items, f)
+func bands[T any](ctx context.Context, level float64, items []T, f func(T) ([]*mat.Dense, error)) ([]Band, error) {
+	results, err := parallel.Map(ctx, items, f)
 	if err != nil {
 		return nil, err
 	}
-	return collect(ctx, count(len(results[0])), func(j int) (Band, error) {
+	return parallel.Map(ctx, count(len(results[0])), func(j int) (Band, error) {
 		sample := make([]*mat.Dense, len(results))
 		for d, result := range results {
 			sample[d] = result[j]
 		}
-		return NewBand(sample), nil
+		return bandOf(sample, level), nil
 	})
 }
 
 // Responses returns the band of each matrix of the function [Responses].
 func (e *Ensemble) Responses(ctx context.Context, o Ordering, periods int) ([]Band, error) {
-	return bands(ctx, e.spaces, func(s *posterior.StateSpace) ([]*mat.Dense, error) {
+	return bands(ctx, e.bandLevel(), e.spaces, func(s *posterior.StateSpace) ([]*mat.Dense, error) {
 		paths, err := Responses(s, o, periods)
 		for j, path := range paths {
 			paths[j] = pickColumns(path, e.variables)
@@ -105,7 +122,7 @@ func (e *Ensemble) Responses(ctx context.Context, o Ordering, periods int) ([]Ba
 
 // VarianceShares returns the band of each matrix of the function [VarianceShares].
 func (e *Ensemble) VarianceShares(ctx context.Context, o Ordering, horizons []int) ([]Band, error) {
-	return bands(ctx, e.spaces, func(s *posterior.StateSpace) ([]*mat.Dense, error) {
+	return bands(ctx, e.bandLevel(), e.spaces, func(s *posterior.StateSpace) ([]*mat.Dense, error) {
 		return varianceShares(s, o, horizons, e.variables)
 	})
 }
@@ -115,7 +132,7 @@ type MomentBands struct{ Std, Correlation, Autocorrelation Band }
 
 // ObservedMoments returns the bands of the function [ObservedMoments].
 func (e *Ensemble) ObservedMoments(ctx context.Context, lags int) (MomentBands, error) {
-	b, err := bands(ctx, e.spaces, func(s *posterior.StateSpace) ([]*mat.Dense, error) {
+	b, err := bands(ctx, e.bandLevel(), e.spaces, func(s *posterior.StateSpace) ([]*mat.Dense, error) {
 		m, err := ObservedMoments(s, lags)
 		if err != nil {
 			return nil, err
@@ -138,7 +155,7 @@ func (e *Ensemble) Smooth(ctx context.Context) (SmoothedBands, error) {
 	if err != nil {
 		return SmoothedBands{}, err
 	}
-	b, err := bands(ctx, smoothed, func(sm *Smoothed) ([]*mat.Dense, error) {
+	b, err := bands(ctx, e.bandLevel(), smoothed, func(sm *Smoothed) ([]*mat.Dense, error) {
 		return []*mat.Dense{pickColumns(sm.Variables, e.variables), sm.Shocks, sm.Errors}, nil
 	})
 	if err != nil {
@@ -153,5 +170,5 @@ func (e *Ensemble) History(ctx context.Context, o Ordering) ([]Band, error) {
 	if err != nil {
 		return nil, err
 	}
-	return bands(ctx, smoothed, func(sm *Smoothed) ([]*mat.Dense, error) { return sm.orthogonalHistory(o, e.variables) })
+	return bands(ctx, e.bandLevel(), smoothed, func(sm *Smoothed) ([]*mat.Dense, error) { return sm.orthogonalHistory(o, e.variables) })
 }

@@ -8,9 +8,11 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/lastro/lastro/internal/parallel"
 	"github.com/lastro/lastro/model"
 	"github.com/lastro/lastro/posterior"
-	"gonum.org/v1/gonum/mat"
 )
 
 // Over rho = 0, 0.009, ..., 0.9, quantiles of anything that rises with rho are its values at rho's quantiles.
@@ -72,7 +74,7 @@ func everything(ctx context.Context, p *posterior.Posterior, draws [][]float64) 
 }
 
 func drawsAround(theta []float64, n int) [][]float64 {
-	r := stream(1, 0)
+	r := parallel.Stream(1, 0)
 	draws := make([][]float64, n)
 	for d := range draws {
 		for _, v := range theta {

@@ -5,10 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lastro/lastro/mcmc"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/lastro/lastro/internal/parallel"
+	"github.com/lastro/lastro/mcmc"
 )
 
 var logTwoPi = math.Log(2 * math.Pi)
@@ -26,6 +28,16 @@ func Laplace(logPosterior float64, covariance mat.Symmetric) (float64, error) {
 
 // Draws calls visit on every posterior draw, with its log posterior density.
 type Draws func(visit func(logPosterior float64, theta []float64)) error
+
+// DrawsOf serves draws that are in memory.
+func DrawsOf(thetas [][]float64, logPosteriors []float64) Draws {
+	return func(visit func(float64, []float64)) error {
+		for i, theta := range thetas {
+			visit(logPosteriors[i], theta)
+		}
+		return nil
+	}
+}
 
 // Evidence is an estimate of the log marginal likelihood.
 type Evidence struct {
@@ -89,74 +101,12 @@ func logAdd(a, b float64) float64 {
 	return max(a, b) + math.Log1p(math.Exp(-math.Abs(a-b)))
 }
 
-// ellipsoid is a normal distribution over the parameters that vary.
-type ellipsoid struct {
-	centre  []float64 // of all parameters
-	free    []int
-	factor  *mat.Dense // lower Cholesky
-	logPeak float64
-	white   []float64
-}
-
-func newEllipsoid(centre []float64, covariance mat.Symmetric) (*ellipsoid, bool) {
-	free := slices.DeleteFunc(count(len(centre)), func(i int) bool { return covariance.At(i, i) == 0 })
-	if len(free) == 0 {
-		return nil, false
-	}
-	var sub mat.SymDense
-	sub.SubsetSym(covariance, free)
-	var chol mat.Cholesky
-	if !chol.Factorize(&sub) || !finite(chol.LogDet()) {
-		return nil, false
-	}
-	return &ellipsoid{
-		centre: centre, free: free, factor: mat.DenseCopyOf(chol.RawU().T()), white: make([]float64, len(free)),
-		logPeak: -(float64(len(free))*logTwoPi + chol.LogDet()) / 2,
-	}, true
-}
-
-// fitEllipsoid accumulates the draws' mean and covariance by Welford's method, and counts them.
-func fitEllipsoid(draws Draws, dim int) (*ellipsoid, int, error) {
-	if dim == 0 {
-		return nil, 0, errors.New("no parameter is estimated")
-	}
-	mean, delta, sums := make([]float64, dim), make([]float64, dim), make([]float64, dim*dim)
-	n := 0
-	err := draws(func(_ float64, theta []float64) {
-		n++
-		floats.SubTo(delta, theta, mean)
-		floats.AddScaled(mean, 1/float64(n), delta)
-		for i := range dim {
-			floats.AddScaled(sums[i*dim+i:(i+1)*dim], theta[i]-mean[i], delta[i:])
-		}
-	})
-	if err != nil {
-		return nil, 0, err
-	}
-	floats.Scale(1/float64(n), sums)
-	e, ok := newEllipsoid(mean, mat.NewSymDense(dim, sums))
-	if !ok || n <= dim {
-		return nil, 0, errors.New("the covariance of the draws is not positive definite")
-	}
-	return e, n, nil
-}
-
-// distance returns the squared Mahalanobis distance from the centre.
-func (e *ellipsoid) distance(theta []float64) float64 {
-	for r, i := range e.free {
-		row := e.factor.RawRowView(r)
-		e.white[r] = (theta[i] - e.centre[i] - floats.Dot(row[:r], e.white[:r])) / row[r]
-	}
-	return floats.Dot(e.white, e.white)
-}
-
 // supported returns the share of each truncated normal on which the target is defined, from the same
 // number of points in each shell.
 func (e *ellipsoid) supported(target mcmc.Target) (shares [truncations]float64) {
 	const perShell = 300
-	r := stream(1, 0)
-	evaluate := target.NewEvaluator()
-	theta := slices.Clone(e.centre)
+	r := parallel.Stream(1, 0)
+	logPosterior := e.evaluator(target)
 	chi := distuv.ChiSquared{K: float64(len(e.free))}
 	var defined float64
 	for j := range shares {
@@ -164,12 +114,7 @@ func (e *ellipsoid) supported(target mcmc.Target) (shares [truncations]float64) 
 			z := fillNormal(r, e.white)
 			radius := math.Sqrt(chi.Quantile(truncationMass(j) - truncationMass(0)*(float64(point)+0.5)/perShell))
 			floats.Scale(radius/floats.Norm(z, 2), z)
-			inside := true
-			for row, i := range e.free {
-				theta[i] = e.centre[i] + floats.Dot(e.factor.RawRowView(row), z)
-				inside = inside && target.Lower[i] <= theta[i] && theta[i] <= target.Upper[i]
-			}
-			if inside && finite(evaluate(theta).LogPosterior()) {
+			if finite(logPosterior(z)) {
 				defined++
 			}
 		}

@@ -6,9 +6,11 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/lastro/lastro/mcmc"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distmv"
+
+	"github.com/lastro/lastro/internal/parallel"
+	"github.com/lastro/lastro/mcmc"
 )
 
 // drawsOf serves rows that hold the log posterior and then the parameters.
@@ -48,7 +50,7 @@ func TestEvidenceOfANormalMean(t *testing.T) {
 	laplace := must(Laplace(evaluate([]float64{0.5, mode}).LogPosterior(), mat.NewSymDense(2, []float64{0, 0, 0, variance})))
 	near(t, "Laplace", row(laplace), row(want), 1e-10)
 
-	draws, r := mat.NewDense(20000, 3, nil), stream(1, 0)
+	draws, r := mat.NewDense(20000, 3, nil), parallel.Stream(1, 0)
 	for i := range 20000 {
 		theta := []float64{0.5, mode + math.Sqrt(variance)*r.NormFloat64()}
 		draws.SetRow(i, append([]float64{evaluate(theta).LogPosterior()}, theta...))
@@ -77,7 +79,7 @@ func TestHarmonicMeanAllowsForTheSupport(t *testing.T) {
 			}
 		},
 	}
-	draws, r := mat.NewDense(n, dim+1, nil), stream(2, 0)
+	draws, r := mat.NewDense(n, dim+1, nil), parallel.Stream(2, 0)
 	for i := range n {
 		theta := draws.RawRowView(i)[1:]
 		for j := range theta {

@@ -45,7 +45,7 @@ func (e *Ensemble) Forecast(ctx context.Context, periods int) (Band, error) {
 	if err != nil {
 		return Band{}, err
 	}
-	band := emptyBand(means[0].Dims())
+	band := emptyBand(periods, len(e.variables), e.bandLevel())
 	return band, parallel.For(ctx, periods, func(t int) error {
 		m := mixture{mean: make([]float64, len(means)), sd: make([]float64, len(means))}
 		for v := range e.variables {

@@ -7,11 +7,13 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"github.com/lastro/lastro/data"
-	"github.com/lastro/lastro/model"
-	"github.com/lastro/lastro/posterior"
 	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/internal/parallel"
+	"github.com/lastro/lastro/model"
+	"github.com/lastro/lastro/posterior"
 )
 
 var nan = math.NaN()
@@ -50,7 +52,7 @@ func simulated(m *model.Model, periods int, seed uint64) *data.Table {
 	s := calibrated(m)
 	sys := s.System()
 	_, p, k := sys.Dims()
-	path := propagate(sys, nil, mat.NewDense(periods, k, fillNormal(stream(seed, 0), make([]float64, periods*k))))
+	path := propagate(sys, nil, mat.NewDense(periods, k, fillNormal(parallel.Stream(seed, 0), make([]float64, periods*k))))
 	names, columns := make([]string, p), make([][]float64, p)
 	for i, v := range m.Observed {
 		names[i], columns[i] = m.Variables[v].Name, mat.Col(nil, i, path)

@@ -6,9 +6,11 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lastro/lastro/model"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/lastro/lastro/internal/parallel"
+	"github.com/lastro/lastro/model"
 )
 
 // Identification is the result of a local rank test. All is well when Rank equals Parameters.
@@ -34,7 +36,7 @@ func Identify(ctx context.Context, m *model.Model, theta []float64) (*Identifica
 		return nil, err
 	}
 	free := slices.DeleteFunc(count(len(theta)), func(i int) bool { return m.Estimated[i].Lower == m.Estimated[i].Upper })
-	columns, err := collect(ctx, free, moments.screen)
+	columns, err := parallel.Map(ctx, free, moments.screen)
 	if err != nil {
 		return nil, err
 	}
@@ -48,7 +50,7 @@ func Identify(ctx context.Context, m *model.Model, theta []float64) (*Identifica
 		if len(doubtful) == 0 {
 			return out, nil
 		}
-		precise, err := collect(ctx, doubtful, func(j int) (derivative, error) { return moments.differentiate(free[j]) })
+		precise, err := parallel.Map(ctx, doubtful, func(j int) (derivative, error) { return moments.differentiate(free[j]) })
 		if err != nil {
 			return nil, err
 		}

@@ -5,12 +5,13 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/stationary"
 	"github.com/lastro/lastro/kalman"
 	"github.com/lastro/lastro/posterior"
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 )
 
 // Moments are first and second moments. Those of a variable with a unit root are NaN, and so are the
@@ -53,9 +54,14 @@ func theoretical(s *posterior.StateSpace, sys *kalman.System, variables []int, l
 	if err != nil {
 		return nil, err
 	}
-	cov := process.autocovariances(max(lags, 0))
+	return momentsFrom(s, variables, process.autocovariances(max(lags, 0)), process.unitRoot), nil
+}
+
+// momentsFrom takes the variables' autocovariances from lag 0 on.
+func momentsFrom(s *posterior.StateSpace, variables []int, cov []*mat.Dense, unitRoot []bool) *Moments {
+	lags := len(cov) - 1
 	m := newMoments(make([]string, len(variables)), lags)
-	m.UnitRoot = process.unitRoot
+	m.UnitRoot = unitRoot
 	levels := steadyLevels(s)
 	for i, v := range variables {
 		m.Names[i], m.Mean[i], m.Std[i] = s.Model.Variables[v].Name, levels[v], math.Sqrt(max(cov[0].At(i, i), 0))
@@ -73,7 +79,7 @@ func theoretical(s *posterior.StateSpace, sys *kalman.System, variables []int, l
 	if lags > 0 {
 		m.Autocorrelation.Apply(func(lag, i int, _ float64) float64 { return cov[lag+1].At(i, i) / (scale[i] * scale[i]) }, m.Autocorrelation)
 	}
-	return m, nil
+	return m
 }
 
 // rounding is the size, relative to the largest of its kind, under which a response counts as zero.

@@ -84,7 +84,7 @@ func (e *Ensemble) PredictiveChecks(ctx context.Context, seed uint64) ([]Check, 
 	each := (replications + len(e.spaces) - 1) / len(e.spaces)
 	generated := make([]*mat.Dense, each*len(e.spaces))
 	err = parallel.For(ctx, len(e.spaces), func(d int) error {
-		generate, err := e.replicator(e.spaces[d], observed, stream(seed, d))
+		generate, err := e.replicator(e.spaces[d], observed, parallel.Stream(seed, d))
 		for r := 0; r < each && err == nil; r++ {
 			generated[d*each+r] = describe(generate(), first.unitRoot)
 		}

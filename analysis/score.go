@@ -6,11 +6,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lastro/lastro/data"
-	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/kalman"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/internal/parallel"
+	"github.com/lastro/lastro/kalman"
 )
 
 // Score compares the forecast made at the end of one sample with what followed. Matrices are horizons
@@ -43,7 +45,7 @@ func (e *Ensemble) Score(ctx context.Context, outcomes *data.Table, horizon int)
 	if err != nil {
 		return nil, err
 	}
-	draws, err := collect(ctx, smoothed, func(sm *Smoothed) (*Score, error) { return e.scoreDraw(sm, actual) })
+	draws, err := parallel.Map(ctx, smoothed, func(sm *Smoothed) (*Score, error) { return e.scoreDraw(sm, actual) })
 	if err != nil {
 		return nil, err
 	}

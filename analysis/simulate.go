@@ -54,13 +54,13 @@ func (e *Ensemble) simulateBatch(ctx context.Context, sc script, first, n int) (
 		draws = append(draws, paths[i].Draw)
 	}
 	draws = slices.Compact(draws)
-	simulators, err := collect(ctx, draws, func(d int) (*simulator, error) { return newSimulator(e.posterior, e.spaces[d], sc) })
+	simulators, err := parallel.Map(ctx, draws, func(d int) (*simulator, error) { return newSimulator(e.posterior, e.spaces[d], sc) })
 	if err != nil {
 		return nil, err
 	}
 	return paths, parallel.For(ctx, n, func(i int) error {
 		j, _ := slices.BinarySearch(draws, paths[i].Draw)
-		variables, shocks := simulators[j].run(stream(sc.Seed, first+i))
+		variables, shocks := simulators[j].run(parallel.Stream(sc.Seed, first+i))
 		paths[i].Variables, paths[i].Shocks = pickColumns(variables, e.variables), shocks
 		return nil
 	})

@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/lastro/lastro/internal/quantile"
 	"github.com/lastro/lastro/mcmc"
 	"github.com/lastro/lastro/runs"
 )
@@ -28,9 +29,11 @@ type marginal struct {
 	chains       [][]float64 // the kept draws
 	sorted       []float64   // the same, pooled
 	lengths, psr []float64   // the PSRF over the first so many draws of each whole chain
+	low, high    float64     // the shortest interval, over all draws
 }
 
-func (f fit) readDraws(ctx context.Context) (*digest, error) {
+// readDraws also finds the shortest intervals of the given level, unless that is zero.
+func (f fit) readDraws(ctx context.Context, level float64) (*digest, error) {
 	reader, err := f.openDraws()
 	if err != nil {
 		return nil, err
@@ -56,7 +59,7 @@ func (f fit) readDraws(ctx context.Context) (*digest, error) {
 			}
 			chains, err := reader.Column(name)
 			if err == nil {
-				d.marginals[i] = newMarginal(chains, thin(chains))
+				d.marginals[i] = newMarginal(chains, thin(chains), level)
 			}
 			return err
 		})
@@ -68,9 +71,14 @@ func (f fit) readDraws(ctx context.Context) (*digest, error) {
 	return d, nil
 }
 
-func newMarginal(whole, kept [][]float64) marginal {
+func newMarginal(whole, kept [][]float64, level float64) marginal {
 	m := marginal{chains: kept, sorted: slices.Concat(kept...)}
 	slices.Sort(m.sorted)
+	if level != 0 {
+		all := slices.Concat(whole...)
+		slices.Sort(all)
+		m.low, m.high = quantile.Shortest(all, level)
+	}
 	lengths, factors := mcmc.PSRFPath(halvesIfAlone(whole), 40)
 	m.lengths = each(lengths, func(n int) float64 { return float64(n) })
 	m.psr = each(factors, func(s mcmc.Statistic) float64 { return s.Value })
@@ -107,9 +115,7 @@ func spaced[T any](items []T, n int) []T {
 	return out
 }
 
-func (m marginal) quantile(mass float64) float64 {
-	return m.sorted[int(mass*float64(len(m.sorted)-1)+0.5)]
-}
+func (m marginal) quantile(mass float64) float64 { return quantile.Of(m.sorted, mass) }
 
 // constant is true of a fixed parameter, and of chains that never moved.
 func (m marginal) constant() bool { return m.sorted[0] == m.sorted[len(m.sorted)-1] }

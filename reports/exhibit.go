@@ -26,6 +26,8 @@ type Exhibit struct {
 	InPaper string // a tag beside the title, such as "Maya (2021), Table 1"
 	Numbers bool   // a figure's values go to figures/NAME.csv too
 	Folded  bool   // the page shows the title alone until it is clicked
+
+	unabridged []chart.Panel // when the CSV file has more than is drawn
 }
 
 func tableOf(name string, t *Table) Exhibit { return Exhibit{Name: name, Table: t} }
@@ -78,8 +80,12 @@ func (s *shown) save(dir string) (err error) {
 		return err
 	}
 	file("CSV", figuresDir, ".csv")
+	panels := s.Figure.Panels
+	if s.unabridged != nil {
+		panels = s.unabridged
+	}
 	var csv strings.Builder
-	if err := figureNumbers(s.Figure).WriteCSV(&csv); err != nil {
+	if err := figureNumbers(panels).WriteCSV(&csv); err != nil {
 		return err
 	}
 	return os.WriteFile(filepath.Join(dir, figuresDir, s.Name+".csv"), []byte(csv.String()), 0o644)
@@ -92,9 +98,9 @@ func tableHTML(t *Table) (template.HTML, error) {
 }
 
 // figureNumbers lists the values of a figure's lines, points, bands and stacks, one a row.
-func figureNumbers(f *chart.Figure) *Table {
+func figureNumbers(panels []chart.Panel) *Table {
 	t := &Table{Columns: Columns("", "panel", "series", "period", "value")}
-	for _, p := range f.Panels {
+	for _, p := range panels {
 		panel := Text(chart.PlainText(p.Title))
 		add := func(name string, x, y []float64) {
 			series := Text(chart.PlainText(name))

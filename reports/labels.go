@@ -57,6 +57,17 @@ func (r *report) parameterTitle(i int) string {
 // significant shows v to three digits.
 func significant(v float64) Cell { return Number(v, Decimals(v, 3)) }
 
+// probability shows three decimals, and two digits of what is smaller.
+func probability(p float64) Cell {
+	c := Number(p, 3)
+	if p > 0 && p < 0.001 {
+		c.text = strconv.FormatFloat(p, 'e', 1, 64)
+	}
+	return c
+}
+
+func percent(share float64) string { return fmt.Sprintf("%.4g%%", 100*share) }
+
 func numbers(decimals int, values ...float64) []Cell {
 	return each(values, func(v float64) Cell { return Number(v, decimals) })
 }

@@ -43,44 +43,53 @@ func quick(what string, compute func() ([]Exhibit, error)) *part {
 }
 
 func (r *report) outline() []section {
-	own := r.ownFigures()
+	custom, requests, first := r.customFigures(), r.model.Requests, "Posterior"
+	if r.manifest.MaximumLikelihood {
+		first = "Estimates"
+	}
 	return []section{
-		{"posterior", "Posterior", []*part{
+		{"posterior", first, []*part{
 			quick("The posterior table", r.posteriorTable),
+			quick("The table of peaks", r.peaks),
+			quick("The saved mode", r.savedMode),
 			quick("Priors and posteriors", r.densities),
 			newPart("The curvature at the mode", r.curvature),
 		}},
 		{"convergence", "Convergence", []*part{
 			quick("The table of diagnostics", r.diagnostics),
-			quick("The PSRF by iteration", r.psrfPaths),
-			quick("The trace plot", r.traces),
-			quick("The rank plot", r.ranks),
+			r.ofChains("The PSRF by iteration", r.psrfPaths),
+			r.ofChains("The trace plot", r.traces),
+			r.ofChains("The rank plot", r.ranks),
 		}},
 		{"responses", "Responses", slices.Concat(
 			[]*part{quick("The Cholesky factor", r.cholesky)},
-			own.responses,
-			[]*part{newPart("The impulse responses", r.responses)},
+			custom.responses,
+			[]*part{newPart("The figure of impulse responses", r.responses)},
 		)},
 		{"variance", "Variance", []*part{
 			newPart("The variance decomposition", r.variance),
 		}},
-		{"history", "History", slices.Concat(own.smoothed, []*part{
-			newPart("The smoothed shocks and series", r.smoothedPaths),
-			newPart("The historical decomposition", r.decomposition),
-		})},
-		{"forecasts", "Forecasts", []*part{
-			newPart("The forecast", r.forecasts),
-		}},
+		{"history", "History", slices.Concat(
+			custom.smoothed,
+			[]*part{newPart("The smoother's output", r.smoothedPaths)},
+			requestParts(decompositionCommand, requests.Decompositions, r.requestedDecomposition),
+			[]*part{newPart("The historical decomposition", r.decomposition)},
+		)},
+		{"forecasts", "Forecasts", slices.Concat(
+			[]*part{newPart("The forecast", r.forecasts)},
+			requestParts(conditionalCommand, requests.ConditionalForecasts, r.requestedForecast),
+		)},
+		{"simulation", simulationCommand, requestParts(simulationCommand, requests.Simulations, r.requestedSimulation)},
 		{"fit", "Fit", []*part{
 			newPart("The table of moments", r.moments),
 			newPart("The posterior predictive check", r.predictiveChecks),
-			quick("The marginal likelihood", r.evidence),
+			newPart("The marginal likelihood", r.evidence),
 		}},
 		{"changes", "Changes", []*part{
 			quick("The comparison with the last run", r.changes),
 			quick("The history of runs", r.pastRuns),
 		}},
-		{"data", "Data", slices.Concat(own.data, []*part{
+		{"data", "Data", slices.Concat(custom.data, []*part{
 			quick("The description of the data", r.describeData),
 		})},
 		{"provenance", "Provenance", []*part{

@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/lastro/lastro/analysis"
 	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/model"
 	"github.com/lastro/lastro/runs"
@@ -69,7 +68,7 @@ func TestRankSharesShowAChainThatStaysApart(t *testing.T) {
 }
 
 func TestShocksThatDifferByCaseKeepTheirFilesApart(t *testing.T) {
-	got := responseNames(analysis.Ordering{{Name: "e"}, {Name: "u"}, {Name: "E"}})
+	got := responseNames([]string{"e", "u", "E"})
 	if !slices.Equal(got, []string{"responses_e", "responses_u", "responses_E-3"}) {
 		t.Errorf("got %v", got)
 	}

@@ -2,10 +2,12 @@ package reports
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"sync"
 
 	"github.com/lastro/lastro/analysis"
+	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/posterior"
 	"github.com/lastro/lastro/reports/chart"
 	"github.com/lastro/lastro/runs"
@@ -18,13 +20,12 @@ type report struct {
 	summary   []runs.Summary
 	published []runs.Published
 	printed   printed
-	draws     *digest
+	draws     *digest // nil for a run that stopped at the mode
 
-	dates    []float64 // of the sample and the forecasts
+	dates    []float64 // of the sample
 	dateAxis chart.Axis
 
-	bandDraws int
-
+	thetas   [][]float64 // behind the bands: a few draws, or the mode alone
 	solved   func() (*posterior.StateSpace, error)
 	smoothed func() (*analysis.Smoothed, error)
 	ensemble func() (*analysis.Ensemble, error)
@@ -38,7 +39,7 @@ func open(ctx context.Context, run *runs.Run) (r *report, err error) {
 	if r.plan, err = newPlan(r.model, r.manifest.Settings); err != nil {
 		return nil, err
 	}
-	if r.summary, err = run.Summary(); err != nil {
+	if r.summary, err = readSummary(run); err != nil {
 		return nil, err
 	}
 	if r.published, err = run.Published(); err != nil {
@@ -47,16 +48,23 @@ func open(ctx context.Context, run *runs.Run) (r *report, err error) {
 	if r.printed, err = readPrinted(r.model, r.plan, run.Input); err != nil {
 		return nil, err
 	}
-	r.dates, r.dateAxis = chart.Dates(r.observables.Start(), r.observables.Len()+r.plan.Forecast)
-	if r.draws, err = r.readDraws(ctx); err != nil {
-		return nil, err
+	periods := make([]data.Period, r.observables.Len())
+	for t := range periods {
+		periods[t] = r.observables.Period(t)
+	}
+	r.dates, r.dateAxis = chart.DatesOf(periods)
+	if r.thetas = [][]float64{r.manifest.Mode.Point}; !r.manifest.ModeOnly {
+		if r.draws, err = r.readDraws(ctx, r.plan.Level); err != nil {
+			return nil, err
+		}
+		r.thetas = spaced(r.draws.thetas, r.plan.Draws)
 	}
 	r.prepareAnalysis(ctx)
 	return r, nil
 }
 
 func (r *report) prepareAnalysis(ctx context.Context) {
-	r.solved = sync.OnceValues(func() (*posterior.StateSpace, error) { return r.posterior.StateSpace(r.manifest.Mode.Point) })
+	r.solved = sync.OnceValues(func() (*posterior.StateSpace, error) { return r.solve(r.manifest.Mode.Point) })
 	r.smoothed = sync.OnceValues(func() (*analysis.Smoothed, error) {
 		s, err := r.solved()
 		if err != nil {
@@ -64,16 +72,35 @@ func (r *report) prepareAnalysis(ctx context.Context) {
 		}
 		return analysis.Smooth(r.posterior, s)
 	})
-	thetas := spaced(r.draws.thetas, r.plan.Draws)
-	r.bandDraws = len(thetas)
 	r.ensemble = sync.OnceValues(func() (*analysis.Ensemble, error) {
-		e, err := analysis.NewEnsemble(ctx, r.posterior, thetas)
+		if err := r.oneRegime(); err != nil {
+			return nil, err
+		}
+		e, err := analysis.NewEnsemble(ctx, r.posterior, r.thetas)
 		if err != nil {
 			return nil, err
 		}
-		return e.Only(each(r.plan.followed, func(v int) string { return r.model.Variables[v].Name })...)
+		return e.AtLevel(r.plan.Level).Only(variableNames(r.model, r.plan.followed)...)
 	})
 }
+
+// oneRegime refuses a switching model to the parts that take one linear solution.
+func (r *report) oneRegime() error {
+	if n := r.model.Regimes(); n > 1 {
+		return inapplicable(fmt.Sprintf("it is defined for one regime, and this model switches among %d", n))
+	}
+	return nil
+}
+
+func (r *report) solve(theta []float64) (*posterior.StateSpace, error) {
+	if err := r.oneRegime(); err != nil {
+		return nil, err
+	}
+	return r.posterior.StateSpace(theta)
+}
+
+// sampled reports whether there are draws, and so bands over the parameters.
+func (r *report) sampled() bool { return r.draws != nil }
 
 // inBands returns a variable's position in the ensemble's results.
 func (r *report) inBands(v int) int { return slices.Index(r.plan.followed, v) }
@@ -87,8 +114,6 @@ func (r *report) analysed() (*posterior.StateSpace, *analysis.Ensemble, error) {
 	e, err := r.ensemble()
 	return s, e, err
 }
-
-func (r *report) sampleDates() []float64 { return r.dates[:r.observables.Len()] }
 
 func each[In, Out any](items []In, f func(In) Out) []Out {
 	out := make([]Out, len(items))

@@ -37,6 +37,11 @@ func Simulate(ctx context.Context, run *runs.Run, s Simulation) (*Simulated, err
 	if !slices.Contains([]Units{"", ModelUnits, DataUnits}, s.Units) {
 		return nil, badinput.Errorf("the units are %s or %s, not %q", DataUnits, ModelUnits, s.Units)
 	}
+	for _, path := range pathFiles(s.Out) {
+		if err := run.CheckOutput(path); err != nil {
+			return nil, err
+		}
+	}
 	f, err := openFit(run)
 	if err != nil {
 		return nil, err

@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/lastro/lastro/internal/textfile"
 )
@@ -64,59 +63,3 @@ func (c Cell) markdown() string {
 var markdownSpecial = regexp.MustCompile("[\\\\`*_\\[\\]<>|&#~$]")
 
 func escapeMarkdown(s string) string { return markdownSpecial.ReplaceAllString(oneLine(s), `\$0`) }
-
-// WriteText writes the table with aligned columns, for a terminal.
-func (t *Table) WriteText(w io.Writer) error {
-	const gap = "  "
-	lines := [][]string{t.format(t.headers(), Cell.String)}
-	for _, row := range t.Rows {
-		lines = append(lines, t.format(row, Cell.String))
-	}
-	widths := make([]int, len(t.Columns))
-	for _, cells := range lines {
-		for j, s := range cells {
-			widths[j] = max(widths[j], utf8.RuneCountInString(s))
-		}
-	}
-	var b strings.Builder
-	line := func(cells []string) { b.WriteString(strings.TrimRight(strings.Join(cells, gap), " ") + "\n") }
-	if t.Title != "" {
-		line([]string{oneLine(t.Title)})
-	}
-	var spans []string
-	for _, g := range t.groups() {
-		spare := len(gap)*(g.to-g.from-1) - utf8.RuneCountInString(g.name)
-		for _, width := range widths[g.from:g.to] {
-			spare += width
-		}
-		widths[g.from] += max(-spare, 0)
-		spans = append(spans, centre(oneLine(g.name), max(spare, 0)))
-	}
-	if spans != nil {
-		line(spans)
-	}
-	right := t.numeric()
-	for _, cells := range lines {
-		for j, s := range cells {
-			if pad := strings.Repeat(" ", widths[j]-utf8.RuneCountInString(s)); right[j] {
-				cells[j] = pad + s
-			} else {
-				cells[j] = s + pad
-			}
-		}
-		line(cells)
-	}
-	for _, n := range t.Notes {
-		line([]string{oneLine(n)})
-	}
-	_, err := io.WriteString(w, b.String())
-	return err
-}
-
-// centre sets a group's name in a rule that takes up the spare places.
-func centre(name string, spare int) string {
-	if name == "" || spare < 4 {
-		return strings.Repeat(" ", spare) + name
-	}
-	return strings.Repeat("-", spare/2-1) + " " + name + " " + strings.Repeat("-", spare-spare/2-1)
-}

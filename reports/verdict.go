@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/lastro/lastro/ingest"
-	"github.com/lastro/lastro/model"
 	"github.com/lastro/lastro/runs"
 )
 
@@ -31,26 +30,67 @@ func atMost(n int, items []string) []string {
 func (r *report) verdict(sections []section) []Finding {
 	m := r.manifest
 	sampler := Finding{Level: Warning, Heading: "The sampler's warnings", Items: each(slices.Concat(m.Mode.Warnings, m.Sampling.Warnings), sentence)}
-	findings := slices.DeleteFunc([]Finding{
-		r.convergence(), r.simulation(), r.freshness(), sampler.ifAny(), r.bounds(), r.learning(), omissions(sections), r.reproduction(), r.movement(),
-	}, func(f Finding) bool { return f.Heading == "" })
-	if m.Converged && slices.ContainsFunc(findings, func(f Finding) bool { return f.Level == Warning }) {
-		findings[0].Text += " Read the warnings below before you quote a result."
+	if !r.sampled() {
+		sampler.Heading = "The search's warnings"
 	}
-	return findings
+	notices := Finding{Level: Note, Heading: "Notices on the model's file", Items: atMost(4, each(slices.Concat(r.plan.cuts, m.Notices), sentence))}
+	own := Finding{Level: Note, Text: r.plan.Note}
+	if own.Text != "" {
+		own.Heading = "About this job"
+	}
+	headline, rest := r.convergence(), []Finding{
+		own, r.simulation(), r.freshness(), sampler.ifAny(), savedModeFinding(m), r.bounds(), r.learning(), omissions(sections),
+		r.reproduction(), r.movement(), notices.ifAny(),
+	}
+	if headline.Level == Good && slices.ContainsFunc(rest, func(f Finding) bool { return f.Level == Warning && f.Heading != "" }) {
+		headline.Text += " Read the warnings below before you quote a result."
+	}
+	return slices.DeleteFunc(slices.Concat([]Finding{r.held(), r.onLocalPeak(headline)}, rest), func(f Finding) bool { return f.Heading == "" })
+}
+
+func (r *report) held() Finding {
+	return Finding{Level: Bad, Heading: "Held back by the gate",
+		Text:   "When it finished, this run differed too much from the job's last to be published unseen. It becomes the job's latest only by being accepted.",
+		Items:  atMost(12, each(r.manifest.Surprises, func(s runs.Surprise) string { return sentence(s.Text) })),
+		Advice: "Check the data. If they are right, run the job again with --accept, which publishes this run without sampling again."}.ifAny()
 }
 
 func (r *report) convergence() Finding {
-	if !r.manifest.Converged {
-		return Finding{Level: Bad, Heading: "Not converged", Items: atMost(3, each(r.manifest.Problems, sentence)),
+	m := r.manifest
+	problems := atMost(3, each(m.Problems, sentence))
+	switch {
+	case !m.Converged && m.ModeOnly:
+		return Finding{Level: Bad, Heading: "Not converged", Items: problems, Text: "The search did not settle on a maximum. Do not quote any number in this report.",
+			Advice: "Try other initial values, or more starts."}
+	case !m.Converged:
+		return Finding{Level: Bad, Heading: "Not converged", Items: problems,
 			Text: "The draws do not yet describe the posterior. Do not quote any number in this report." + r.worstDiagnostics(),
 			Advice: "Run it again with more draws: leave out --draws to sample until converged, and raise --max-draws if that stops short. " +
 				"If the chains stay apart in the trace plots, the posterior may have several modes: try --sampler smc, or tighter priors."}
+	case m.ModeOnly:
+		return Finding{Level: Good, Heading: estimateName(m), Text: fmt.Sprintf("The search converged, at a log %s of %.4f. Nothing was sampled: "+
+			"every result is at this mode, without uncertainty about the parameters.", objective(m), m.Mode.LogPosterior)}
 	}
 	f := Finding{Level: Good, Heading: "Converged", Text: "The draws pass the convergence test." + r.worstDiagnostics()}
 	if r.draws.chains == 1 && !r.particles() {
 		f.Advice = "There is one chain, which cannot reveal a mode that it never visited. Use --chains 4 for a stronger test."
 	}
+	return f
+}
+
+// onLocalPeak amends the headline when a far heavier peak is known.
+func (r *report) onLocalPeak(f Finding) Finding {
+	if !r.manifest.LocalPeak {
+		return f
+	}
+	f.Table = peakTable(r.manifest, r.estimates(), 3, 5)
+	if !r.manifest.Converged {
+		f.Text += " The run is also on a local peak."
+		return f
+	}
+	f.Level, f.Heading = Warning, "Converged on a local peak"
+	f.Text = "The run converged on a local peak: another holds far more of the mass, and this report does not describe it. " + f.Text
+	f.Advice = "If the other peak makes economic sense, set highest_peak = true in the job's sampler table. If not, rule it out with a prior or a bound."
 	return f
 }
 
@@ -103,88 +143,17 @@ func (r *report) freshness() Finding {
 }
 
 func (r *report) reproduction() Finding {
-	var missed []string
-	compared := 0
-	for _, s := range r.summary {
-		if p, ok := publishedFor(r.published, s.Parameter); ok && judged(p) {
-			compared++
-			if !p.Reproduced(s.Mean) {
-				missed = append(missed, fmt.Sprintf("%s (%.3g against %.3g)", s.Parameter, s.Mean, p.Mean))
-			}
-		}
-	}
+	compared, missed := reproduced(r.summary, r.published)
 	if compared == 0 {
 		return Finding{}
 	}
 	f := Finding{Level: Good, Heading: fmt.Sprintf("%d of %d reproduced", compared-len(missed), compared),
-		Text: "Each posterior mean lies in the 90% interval of " + cmp.Or(r.plan.Paper, "the publication")}
+		Text: "Each " + centreName(r.manifest) + " lies in the 90% interval of " + cmp.Or(r.plan.Paper, "the publication")}
 	if len(missed) > 0 {
 		f.Level, f.Text = Note, f.Text+", except for "+list(missed)
 	}
 	f.Text += "."
 	return f
-}
-
-// piled returns the bound that a parameter's draws press against, if any. The 5% of draws nearest to it
-// then cover under 4% of the 90% interval's width. That share is 5.6% for a flat posterior, 3.3% for
-// a half-normal and 1.7% for an exponential.
-func piled(e model.Estimated, s runs.Summary) (bound float64, ok bool) {
-	near := 0.04 * (s.Q95 - s.Q05)
-	if s.Q05-e.Lower < near {
-		return e.Lower, true
-	}
-	return e.Upper, e.Upper-s.Q95 < near
-}
-
-func (r *report) piledParameters() (described []string) {
-	for i, e := range r.model.Estimated {
-		if bound, ok := piled(e, r.summary[i]); ok {
-			// Truncating a prior's tails moves its bounds by a hair.
-			described = append(described, fmt.Sprintf("%s at %.4g", e.Name, math.Round(bound*1e8)/1e8))
-		}
-	}
-	return described
-}
-
-func (r *report) bounds() Finding {
-	described := r.piledParameters()
-	if described == nil {
-		return Finding{}
-	}
-	return Finding{Level: Warning, Heading: "Piled against a bound",
-		Text:   "The draws press against the limit of the prior: " + list(described) + ".",
-		Advice: "Such an estimate depends on the bound. Widen it, unless theory requires it."}
-}
-
-// priorQuantile is that of the prior cut to the parameter's bounds.
-func priorQuantile(e model.Estimated, mass float64) float64 {
-	low, high := e.Prior.CDF(e.Lower), e.Prior.CDF(e.Upper)
-	return e.Prior.Quantile(low + mass*(high-low))
-}
-
-// unmoved reports whether the posterior's 90% interval is within a fifth of the prior's in width, and its
-// median within 15% of that width of the prior's, which is half a standard deviation of a normal prior.
-func unmoved(e model.Estimated, s runs.Summary) bool {
-	if !e.HasPrior {
-		return false
-	}
-	width := priorQuantile(e, 0.95) - priorQuantile(e, 0.05)
-	return math.Abs(s.Q95-s.Q05-width) < 0.2*width && math.Abs(s.Median-priorQuantile(e, 0.5)) < 0.15*width
-}
-
-func (r *report) learning() Finding {
-	var which []string
-	for i, e := range r.model.Estimated {
-		if unmoved(e, r.summary[i]) {
-			which = append(which, e.Name)
-		}
-	}
-	if which == nil {
-		return Finding{}
-	}
-	return Finding{Level: Warning, Heading: "Hardly moved by the data",
-		Text:   "The posterior is close to the prior for " + list(which) + ".",
-		Advice: "Read such an estimate as an assumption. The command \"estimate check\" tests whether the model identifies it."}
 }
 
 func (r *report) movement() Finding {
@@ -201,9 +170,11 @@ func (r *report) movement() Finding {
 			moved = append(moved, fmt.Sprintf("%s (%+.2f sd)", m.Parameter, m.InSD))
 		}
 	}
-	f := Finding{Level: Note, Heading: "Since the last run", Text: changedInputs(c) + " No posterior mean moved beyond Monte Carlo error."}
+	f := Finding{Level: Note, Heading: "Since the last run", Text: changedInputs(c)}
 	if moved != nil {
-		f.Text = changedInputs(c) + " Moved beyond Monte Carlo error: " + list(moved) + "."
+		f.Text += " Moved beyond Monte Carlo error: " + list(moved) + "."
+	} else if slices.ContainsFunc(c.Parameters, func(m runs.Move) bool { return isNumber(float64(m.InMCSE)) }) {
+		f.Text += " No posterior mean moved beyond Monte Carlo error."
 	}
 	return f
 }

@@ -33,17 +33,13 @@ func Write(ctx context.Context, run *runs.Run) error {
 
 func (r *report) page(sections []section) *Page {
 	m := r.manifest
-	chains := count(r.draws.chains, "chain")
-	if r.particles() {
-		chains = count(r.draws.chains, "run")
-	}
 	p := &Page{
 		Kind: "Estimation report", Subject: m.Job, Title: cmp.Or(m.Settings.Title, m.Job),
 		Facts: []Fact{
-			{"Sample", r.observables.Start().String() + " to " + r.observables.End().String()},
+			{"Sample", r.sampleSpan()},
 			{"Observables", strconv.Itoa(len(r.model.Observed))},
 			{"Parameters", strconv.Itoa(len(m.Parameters))},
-			{"Posterior", count(r.draws.total, "draw") + " in " + chains},
+			r.method(),
 		},
 		Findings: r.verdict(sections),
 		Sections: each(sections, r.section),
@@ -53,6 +49,16 @@ func (r *report) page(sections []section) *Page {
 		p.Badge = "Simulated data"
 	}
 	return p
+}
+
+func (r *report) method() Fact {
+	switch {
+	case !r.sampled():
+		return Fact{"Method", estimateName(r.manifest)}
+	case r.particles():
+		return Fact{"Posterior", count(r.draws.total, "draw") + " in " + count(r.draws.chains, "run")}
+	}
+	return Fact{"Posterior", count(r.draws.total, "draw") + " in " + count(r.draws.chains, "chain")}
 }
 
 func (r *report) section(s section) Section {

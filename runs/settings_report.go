@@ -13,6 +13,9 @@ type Report struct {
 	// VarianceHorizons count from 1, the impact. The long run is 0.
 	VarianceHorizons []int `toml:"variance_horizons" json:"variance_horizons,omitempty"`
 
+	// Level is the mass of bands and intervals, between 0 and 1.
+	Level float64 `toml:"level" json:"level,omitempty"`
+
 	// Correlations are the pairs of observables in the table of moments.
 	Correlations [][]string `toml:"correlations" json:"correlations,omitempty"`
 	// DataScale multiplies the observables in figures, moments and data statistics: 100 turns fractions into percent.

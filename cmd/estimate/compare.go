@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/json"
-	"fmt"
 
 	"github.com/spf13/cobra"
 
@@ -13,44 +12,51 @@ import (
 func newCompareCommand(a *app) *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
-		Use:   "compare RUN RUN",
-		Short: "Say what changed from one run to another",
-		Long: `List the observations that are new or revised in the second run, each parameter's move against its
-posterior sd and its Monte Carlo error, and the history of the second run's job.`,
-		Example: `  estimate compare runs/maya/latest runs/maya-nightly/latest`,
-		Args:    cobra.ExactArgs(2),
+		Use:   "compare JOB | RUN RUN...",
+		Short: "Say what changed between runs, and which model the data favour",
+		Long: `Given two runs, list the observations that are new or revised in the second, each parameter's move against
+its posterior sd and its Monte Carlo error, and the history of the second run's job. One job stands for its
+last two runs; beside others, for its latest.
+
+Runs on the same data also get their marginal likelihoods, with errors and posterior odds. Of more than two
+runs that is all that is shown.`,
+		Example: `  estimate compare maya-nightly
+  estimate compare amaral amaral-switching`,
+		ValidArgsFunction: a.completeJobs(),
+		Args:              cobra.MinimumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			var pair [2]*runs.Run
-			for i, name := range args {
-				var err error
-				if pair[i], err = runs.Open(name); err != nil {
-					return err
-				}
-				a.warnAboutDraws(pair[i])
-			}
-			changes, err := runs.Compare(pair[0], pair[1])
+			all, err := a.runsToCompare(args)
 			if err != nil {
 				return err
 			}
-			w := cmd.OutOrStdout()
+			for _, run := range all {
+				a.warnAboutDraws(run)
+			}
+			comparison, err := reports.Compare(cmd.Context(), all...)
+			if err != nil {
+				return err
+			}
 			if asJSON {
-				return json.NewEncoder(w).Encode(changes)
+				return json.NewEncoder(cmd.OutOrStdout()).Encode(comparison)
 			}
-			history, err := reports.HistoryTable(pair[1])
-			if err != nil {
-				return err
-			}
-			fmt.Fprintf(w, "Before: %s (run %s)\nNow:    %s (run %s)\n",
-				describeRun(&pair[0].Manifest), pair[0].Manifest.RunID, describeRun(&pair[1].Manifest), pair[1].Manifest.RunID)
-			for _, table := range append(reports.ChangeTables(changes), history) {
-				fmt.Fprintln(w)
-				if err := table.WriteText(w); err != nil {
-					return err
-				}
-			}
-			return nil
+			return comparison.WriteText(cmd.OutOrStdout())
 		},
 	}
-	cmd.Flags().BoolVar(&asJSON, "json", false, "print the changes as JSON")
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print JSON")
 	return cmd
+}
+
+func (a *app) runsToCompare(names []string) (all []*runs.Run, _ error) {
+	if len(names) == 1 {
+		pair, err := a.lastTwoRuns(names[0])
+		return pair[:], err
+	}
+	for _, name := range names {
+		run, err := a.openRun(name)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, run)
+	}
+	return all, nil
 }

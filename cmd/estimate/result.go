@@ -3,80 +3,77 @@ package main
 import (
 	"fmt"
 	"io"
-	"math"
 	"path/filepath"
-	"slices"
 
 	"github.com/lastro/lastro/pipeline"
 	"github.com/lastro/lastro/reports"
 	"github.com/lastro/lastro/runs"
 )
 
-// printResult shows a finished run: the posterior table, the verdict, and where to read on.
+// printResult shows a finished run: its tables, where to read on, and in the last line what the result is.
 func printResult(w io.Writer, result *pipeline.Result) error {
 	run, err := runs.Open(result.Dir)
 	if err != nil {
 		return err
 	}
-	table, err := reports.PosteriorTable(run)
+	tables, err := reports.RunTables(run)
 	if err != nil {
 		return err
+	}
+	for _, table := range tables {
+		fmt.Fprintln(w)
+		if err := table.WriteText(w); err != nil {
+			return err
+		}
 	}
 	m := &run.Manifest
-	table.Title = describeRun(m)
-	if err := table.WriteText(w); err != nil {
-		return err
-	}
-	if err := printReproduced(w, run); err != nil {
-		return err
-	}
-	work := fmt.Sprintf("%d × %d draws, %d evaluations in %.1f s", m.Sampling.Chains, m.Sampling.Draws, m.Evaluations, m.SamplingSeconds)
-	verdict := "Converged: " + work + "."
-	switch {
-	case result.Unchanged:
-		verdict = fmt.Sprintf("Unchanged since run %s, so nothing was sampled. --force samples again.", m.RunID)
-	case !result.Converged:
-		verdict = fmt.Sprintf("NOT converged: %s. Do not rely on these figures. To sample for longer, run with --max-draws %d and no --draws.", work, max(100_000, 4*m.Sampling.Draws))
-		if m.Sampling.LogMarginal != nil {
-			verdict = fmt.Sprintf("NOT converged: %s. Do not rely on these figures. For more particles, run with --draws %d.", work, 4*m.Sampling.Draws)
-		}
-	}
+	fmt.Fprintln(w)
 	if e := m.Sampling.LogMarginal; e != nil {
-		verdict += fmt.Sprintf("\nLog marginal likelihood: %.2f ± %.2f.", e.Value, e.Error)
+		fmt.Fprintf(w, "Log marginal likelihood: %.2f ± %.2f.\n", e.Value, e.Error)
+	} else if m.ModeOnly && m.Mode.Laplace != nil {
+		fmt.Fprintf(w, "Log marginal likelihood, by the Laplace approximation: %.2f.\n", *m.Mode.Laplace)
 	}
-	_, err = fmt.Fprintf(w, "\n%s\nReport: %s\n\n", verdict, filepath.Join(result.Dir, runs.ReportFile))
+	if !result.Published {
+		fmt.Fprintf(w, "Not published as latest. The run is in %s\n", result.Dir)
+	}
+	_, err = fmt.Fprintf(w, "Report: %s\n%s\n", filepath.Join(result.Dir, runs.ReportFile), verdict(m, result))
 	return err
 }
 
-func printReproduced(w io.Writer, run *runs.Run) error {
-	published, err := run.Published()
-	if err != nil {
-		return err
+func verdict(m *runs.Manifest, result *pipeline.Result) string {
+	work := fmt.Sprintf("%d evaluations in %.1f s", m.Evaluations, m.SamplingSeconds)
+	switch {
+	case m.MaximumLikelihood:
+		work = fmt.Sprintf("log likelihood %.4f at the maximum, %s", m.Mode.LogPosterior, work)
+	case m.ModeOnly:
+		work = fmt.Sprintf("log posterior %.4f at the mode, no draws, %s", m.Mode.LogPosterior, work)
+	default:
+		work = fmt.Sprintf("%d × %d draws, %s", m.Sampling.Chains, m.Sampling.Draws, work)
 	}
-	summary, err := run.Summary()
-	if err != nil {
-		return err
+	if !result.Converged {
+		return "NOT converged: " + work + ". Do not rely on these figures. " + remedy(m)
 	}
-	reproduced, judged := 0, 0
-	for _, p := range published {
-		i := slices.IndexFunc(summary, func(s runs.Summary) bool { return s.Parameter == p.Parameter })
-		if low, _ := p.Interval(); i < 0 || math.IsNaN(low) {
-			continue
-		}
-		if judged++; p.Reproduced(summary[i].Mean) {
-			reproduced++
-		}
+	state := "Converged"
+	if m.LocalPeak {
+		state = "The run converged on a local peak"
 	}
-	if judged > 0 {
-		_, err = fmt.Fprintf(w, "Reproduced: %d of %d parameters.\n", reproduced, judged)
+	switch {
+	case result.Held:
+		return state + ", but is HELD BACK by the gate. Check the data; --accept publishes it."
+	case result.Unchanged && m.LocalPeak:
+		return fmt.Sprintf("Unchanged since run %s, which converged on a local peak. --force samples again.", m.RunID)
+	case result.Unchanged:
+		return fmt.Sprintf("Unchanged since run %s, so nothing was sampled. --force samples again.", m.RunID)
 	}
-	return err
+	return state + ": " + work + "."
 }
 
-func describeRun(m *runs.Manifest) string {
-	text := fmt.Sprintf("Posterior of %s, %v to %v", m.Job, m.Sample.First, m.Sample.Last)
-	if m.Simulated {
-		text += ", on SIMULATED data"
+func remedy(m *runs.Manifest) string {
+	switch {
+	case m.ModeOnly:
+		return "Try other initial values."
+	case m.Sampling.LogMarginal != nil:
+		return fmt.Sprintf("For more particles, run with --draws %d.", 4*m.Sampling.Draws)
 	}
-	return text
+	return fmt.Sprintf("To sample for longer, run with --max-draws %d and no --draws.", max(100_000, 4*m.Sampling.Draws))
 }

@@ -31,6 +31,9 @@ func checkReport(r runs.Report) error {
 	if slices.ContainsFunc(r.Correlations, func(pair []string) bool { return len(pair) != 2 }) {
 		return at("correlations", errors.New(`each entry is a pair of observables, as in [["y", "pi"]]`))
 	}
+	if !(r.Level >= 0 && r.Level < 1) {
+		return at("level", fmt.Errorf("%v is not between 0 and 1, as 0.9 is", r.Level))
+	}
 	if r.DataScale < 0 || !finite(r.DataScale) {
 		return at("data_scale", fmt.Errorf("%v is not a positive number", r.DataScale))
 	}

@@ -13,13 +13,27 @@ import (
 // shownChains is as many as colours can tell apart in a small panel.
 const shownChains = 8
 
-const errParticles = inapplicable("sequential Monte Carlo gives particles, which have no order")
+// ofChains makes a part that needs draws in order. The table of diagnostics says when there are no draws.
+func (r *report) ofChains(what string, compute func() ([]Exhibit, error)) *part {
+	return quick(what, func() ([]Exhibit, error) {
+		switch {
+		case !r.sampled():
+			return nil, nil
+		case r.particles():
+			return nil, inapplicable("sequential Monte Carlo gives particles, which have no order")
+		}
+		return compute()
+	})
+}
 
 func (r *report) particles() bool { return r.manifest.Sampling.Sampler == runs.SMC }
 
 func (r *report) rhatLimit() float64 { return cmp.Or(r.manifest.Settings.Sampler.RHat, 1.01) }
 
 func (r *report) diagnostics() ([]Exhibit, error) {
+	if !r.sampled() {
+		return nil, inapplicable("the run stopped at the mode, and has no draws")
+	}
 	rhat, ess := r.rhatLimit(), cmp.Or(r.manifest.Settings.Sampler.ESS, 400)
 	t := &Table{
 		Title: "Diagnostics",
@@ -78,9 +92,6 @@ func (r *report) halves() string {
 }
 
 func (r *report) psrfPaths() ([]Exhibit, error) {
-	if r.particles() {
-		return nil, errParticles
-	}
 	note := "Gelman and Rubin's potential scale reduction factor over the first so many draws of each chain. It falls to 1 as the chains agree."
 	return r.byParameter("psrf", "PSRF by iteration", note+r.halves(), func(m marginal) chart.Panel {
 		// The first values can be large enough to flatten the rest.
@@ -101,9 +112,6 @@ func (r *report) psrfPaths() ([]Exhibit, error) {
 }
 
 func (r *report) traces() ([]Exhibit, error) {
-	if r.particles() {
-		return nil, errParticles
-	}
 	shown := min(r.draws.chains, shownChains)
 	points := min(600/shown, 300)
 	note := fmt.Sprintf("Up to %d evenly spaced draws of each chain, after warm-up. Chains that have converged overlap, and do not drift.", points)
@@ -119,9 +127,6 @@ func (r *report) traces() ([]Exhibit, error) {
 }
 
 func (r *report) ranks() ([]Exhibit, error) {
-	if r.particles() {
-		return nil, errParticles
-	}
 	const bins = 10
 	unit := "Chain "
 	if r.draws.chains == 1 {

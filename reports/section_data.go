@@ -14,7 +14,7 @@ import (
 var dataColumns = []string{"mean", "sd", "ar1"}
 
 func (r *report) describeData() ([]Exhibit, error) {
-	note := "The sample that the model was estimated on, " + r.observables.Start().String() + " to " + r.observables.End().String() + "."
+	note := "The sample that the model was estimated on, " + r.sampleSpan() + "."
 	if r.demeaned() {
 		note += " It is shown before demeaning."
 	} else if r.manifest.Origin.Data != "" {
@@ -33,16 +33,16 @@ func (r *report) describeData() ([]Exhibit, error) {
 		symbol := find(r.model.Variables, name)
 		column, _ := r.observables.Column(name)
 		theirs, _ := r.printed.row("data", name, dataColumns...)
-		t.Rows = append(t.Rows, slices.Concat(texts(words(symbol)), coverage(r.observables.Start(), column),
+		t.Rows = append(t.Rows, slices.Concat(texts(words(symbol)), coverage(r.observables, column),
 			numbers(max(Decimals(m.Std[i], 2), 2), m.Mean[i], m.Std[i]), numbers(2, m.Autocorrelation.At(0, i)), theirs))
-		line := chart.Line{X: r.sampleDates(), Y: column, Width: 1.1}
+		line := chart.Line{X: r.dates, Y: column, Width: 1.1}
 		panels = append(panels, chart.Panel{Title: title(symbol), X: r.dateAxis, Layers: []chart.Layer{line}})
 	}
 	return []Exhibit{figureOf("observables", "The observables", panels, note), tableOf("data", t)}, nil
 }
 
 // coverage returns the count of a column's observations, and the periods of the first and the last.
-func coverage(start data.Period, column []float64) []Cell {
+func coverage(sample *data.Table, column []float64) []Cell {
 	var present []int
 	for t, v := range column {
 		if !math.IsNaN(v) {
@@ -51,7 +51,7 @@ func coverage(start data.Period, column []float64) []Cell {
 	}
 	cells := append(numbers(0, float64(len(present))), Cell{}, Cell{})
 	if n := len(present); n > 0 {
-		copy(cells[1:], texts(start.Add(present[0]).String(), start.Add(present[n-1]).String()))
+		copy(cells[1:], texts(sample.Period(present[0]).String(), sample.Period(present[n-1]).String()))
 	}
 	return cells
 }

@@ -36,12 +36,6 @@ func changedInputs(c *runs.Changes) string {
 	return "This run has " + list(changes) + "."
 }
 
-// ChangeTables returns what changed between two runs, for the terminal: the observations, if any, and the parameters.
-func ChangeTables(c *runs.Changes) []*Table {
-	bare := func(name string) model.Symbol { return model.Symbol{Name: name} }
-	return each(changeExhibits(c, nil, bare), func(e Exhibit) *Table { return e.Table })
-}
-
 func (r *report) changes() ([]Exhibit, error) {
 	if r.manifest.Changes == nil {
 		return nil, inapplicable("the job has no earlier converged run")
@@ -66,7 +60,10 @@ func changeExhibits(c *runs.Changes, variables []model.Symbol, parameter func(na
 		Title: "Moves since run " + c.Previous,
 		Columns: slices.Concat(Columns("", "Parameter"), Columns("Posterior mean", "Before", "Now"),
 			Columns("Move", "In posterior SDs", "In Monte Carlo errors")),
-		Notes: []string{changedInputs(c) + " A move of more than three Monte Carlo errors is marked: sampling noise is an unlikely cause."},
+		Notes: []string{changedInputs(c) + " A move of more than three Monte Carlo errors is marked, in bold or with a star: sampling noise is an unlikely cause."},
+	}
+	if !slices.ContainsFunc(c.Parameters, func(m runs.Move) bool { return isNumber(float64(m.InMCSE)) }) {
+		t.Notes = []string{changedInputs(c) + " A run without draws has its mode in place of a mean, and no Monte Carlo error."}
 	}
 	for _, m := range c.Parameters {
 		t.Rows = append(t.Rows, slices.Concat([]Cell{symbolCell(parameter(m.Parameter))},
@@ -111,16 +108,6 @@ func readPast(run *runs.Run) (past []pastRun, _ error) {
 	return past, err
 }
 
-// HistoryTable returns the posterior in the job's last few runs, up to this one, for the terminal.
-func HistoryTable(run *runs.Run) (*Table, error) {
-	summary, err := run.Summary()
-	if err != nil {
-		return nil, err
-	}
-	past, err := readPast(run)
-	return pastTable(newEstimates(summary), past), err
-}
-
 // pastRuns shows nothing on a job's first run.
 func (r *report) pastRuns() ([]Exhibit, error) {
 	past, err := readPast(r.run)
@@ -128,15 +115,16 @@ func (r *report) pastRuns() ([]Exhibit, error) {
 		return nil, err
 	}
 	const inFigure = 100
-	return []Exhibit{tableOf("past_runs", pastTable(r.estimates(), past)), r.pastFigure(past, max(len(past)-inFigure, 0))}, nil
+	return []Exhibit{tableOf("past_runs", pastTable(r.estimates(), past, 5, func(i int) string { return past[i].id })), r.pastFigure(past, max(len(past)-inFigure, 0))}, nil
 }
 
-func pastTable(t estimates, past []pastRun) *Table {
-	const newest = 5
-	past = past[max(len(past)-newest, 0):]
+// pastTable shows the newest runs, each under the label of its position.
+func pastTable(t estimates, past []pastRun, newest int, label func(int) string) *Table {
+	first := max(len(past)-newest, 0)
+	past = past[first:]
 	t.Title = "The posterior through the runs"
-	for _, run := range past {
-		t.add(Columns(run.id, "Mean", "SD"), func(i int) []Cell {
+	for k, run := range past {
+		t.add(Columns(label(first+k), "Mean", "SD"), func(i int) []Cell {
 			past := run.of(t.summary[i].Parameter)
 			return numbers(t.decimals(i), past.Mean, past.SD)
 		})

@@ -40,7 +40,7 @@ func (r *report) variance(ctx context.Context) ([]Exhibit, error) {
 	if err != nil {
 		return nil, err
 	}
-	drawn := append(each(steps(r.plan.Horizon), func(h float64) int { return int(h) }), analysis.LongRun)
+	drawn := append(indices(r.plan.Horizon + 1)[1:], analysis.LongRun)
 	paths, err := analysis.VarianceShares(s, r.plan.ordering, drawn)
 	if err != nil {
 		return nil, err
@@ -50,6 +50,9 @@ func (r *report) variance(ctx context.Context) ([]Exhibit, error) {
 		return nil, err
 	}
 	exhibits := []Exhibit{r.varianceFigure(paths), r.varianceTable(shares)}
+	if !r.sampled() {
+		return exhibits, nil
+	}
 	bands, err := ensemble.VarianceShares(ctx, r.plan.ordering, r.plan.VarianceHorizons)
 	if err != nil {
 		return exhibits, err
@@ -81,16 +84,16 @@ func (r *report) varianceFigure(paths []*mat.Dense) Exhibit {
 	ticks = append(ticks, chart.Tick{At: longRun[0], Label: "∞"})
 
 	chosen := each(r.plan.variables, func(v int) *mat.Dense { return paths[v] })
-	colours := largestShocks(len(r.plan.ordering), chosen)
+	colours := largestShocks(r.plan.shockLabels(), chosen)
 	var panels []chart.Panel
 	for k, m := range chosen {
 		rows, columns := m.Dims()
-		last := colours.stack(longRun, m.Slice(rows-1, rows, 0, columns).(*mat.Dense), r.plan.ordering, "Other shocks")
+		last := colours.stack(longRun, m.Slice(rows-1, rows, 0, columns).(*mat.Dense), "Other shocks")
 		last.Width = max(n/16, 0.88)
 		panels = append(panels, chart.Panel{
 			Title: title(r.model.Variables[r.plan.variables[k]]),
 			X:     chart.Axis{Ticks: ticks, Min: 0.5, Max: longRun[0] + last.Width/2}, Y: chart.Axis{Max: 100},
-			Layers: []chart.Layer{colours.stack(steps(rows-1), m.Slice(0, rows-1, 0, columns).(*mat.Dense), r.plan.ordering, "Other shocks"), last},
+			Layers: []chart.Layer{colours.stack(steps(rows-1), m.Slice(0, rows-1, 0, columns).(*mat.Dense), "Other shocks"), last},
 		})
 	}
 	return figureOf("variance_shares", "Variance decomposition by horizon", panels, r.varianceNote(paths)+" The last bar is the long run.")
@@ -102,12 +105,10 @@ func (r *report) varianceTable(shares []*mat.Dense) Exhibit {
 	if compared {
 		t.Columns = append(t.Columns, Columns("", "Source")...)
 	}
-	var key []string
 	for _, shock := range r.plan.ordering {
 		t.Columns = append(t.Columns, Column{Group: "Orthogonal shock", Header: symbolCell(find(r.model.Shocks, shock.Name))})
-		key = append(key, shock.Label)
 	}
-	t.Notes = []string{r.varianceNote(shares), "The shocks, in order: " + strings.Join(key, "; ") + "."}
+	t.Notes = []string{r.varianceNote(shares), "The shocks, in order: " + strings.Join(r.plan.shockLabels(), "; ") + "."}
 	for k, h := range r.plan.VarianceHorizons {
 		for _, v := range r.plan.variables {
 			variable := r.model.Variables[v]
@@ -118,7 +119,7 @@ func (r *report) varianceTable(shares []*mat.Dense) Exhibit {
 				continue
 			}
 			t.Rows = append(t.Rows, slices.Concat(head, texts("This run"), ours))
-			if theirs, ok := r.printed.row(varianceTableName(h), variable.Name, r.shockNames()...); ok {
+			if theirs, ok := r.printed.row(varianceTableName(h), variable.Name, r.plan.shockNames()...); ok {
 				t.Rows = append(t.Rows, each(slices.Concat(head, texts(r.paper()), theirs), Cell.Quoted))
 			}
 		}
@@ -129,15 +130,15 @@ func (r *report) varianceTable(shares []*mat.Dense) Exhibit {
 func (r *report) varianceBands(bands []analysis.Band) Exhibit {
 	t := &Table{
 		Title:   "Variance decomposition over the posterior",
-		Columns: Columns("", "Variable", "Horizon", "Shock", "Mean", "5%", "Median", "95%"),
-		Notes:   []string{"In percent. " + r.bandNote()},
+		Columns: Columns("", "Variable", "Horizon", "Shock", "Mean", percent((1-bands[0].Level)/2), "Median", percent((1+bands[0].Level)/2)),
+		Notes:   []string{"In percent." + r.bandNote()},
 	}
 	for k, h := range r.plan.VarianceHorizons {
 		for _, v := range r.plan.variables {
 			for j, shock := range r.plan.ordering {
 				b := bands[r.inBands(v)]
 				t.Rows = append(t.Rows, append([]Cell{Text(words(r.model.Variables[v])), horizonCell(h), Text(shock.Label)},
-					numbers(1, b.Mean.At(k, j), b.Q05.At(k, j), b.Median.At(k, j), b.Q95.At(k, j))...))
+					numbers(1, b.Mean.At(k, j), b.Low.At(k, j), b.Median.At(k, j), b.High.At(k, j))...))
 			}
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/lastro/lastro/analysis"
 	"github.com/lastro/lastro/model"
@@ -16,24 +17,37 @@ import (
 )
 
 func (r *report) densities() ([]Exhibit, error) {
+	if r.manifest.MaximumLikelihood {
+		return nil, nil
+	}
+	note := "Each panel shows the posterior and as much of the prior as lies near it."
+	if !r.sampled() {
+		note += " The posterior is its normal approximation at the mode."
+	}
 	var panels []chart.Panel
 	for i := range r.model.Estimated {
 		panels = append(panels, r.densityPanel(i))
 	}
-	return []Exhibit{figureOf("prior_posterior", "Prior and posterior densities", panels,
-		"Each panel shows the posterior and as much of the prior as lies near it.")}, nil
+	return []Exhibit{figureOf("prior_posterior", "Prior and posterior densities", panels, note)}, nil
 }
 
 func (r *report) densityPanel(i int) chart.Panel {
-	e, m, s := r.model.Estimated[i], r.draws.marginals[i], r.summary[i]
+	e, s := r.model.Estimated[i], r.summary[i]
 	marks := []chart.Mark{{Name: "Mean", At: s.Mean, Color: chart.Black}, {Name: "Mode", At: s.Mode, Color: chart.Green, Dash: chart.Dotted}}
+	var x, y []float64
+	if r.sampled() {
+		x, y = density(r.draws.marginals[i], e.Lower, e.Upper)
+	} else if marks = marks[1:]; s.SD > 0 && isNumber(s.SD) {
+		x = floats.Span(make([]float64, 100), max(s.Mode-4*s.SD, e.Lower), min(s.Mode+4*s.SD, e.Upper))
+		y = each(x, distuv.Normal{Mu: s.Mode, Sigma: s.SD}.Prob)
+	}
 	if r.manifest.Truth != nil {
 		marks = append(marks, chart.Mark{Name: "True value", At: r.manifest.Truth[i], Color: chart.Red, Dash: chart.Dashed})
 	} else if p, ok := publishedFor(r.published, e.Name); ok {
 		marks = append(marks, chart.Mark{Name: "Mean in " + cmp.Or(r.plan.Paper, "the publication"), At: p.Mean, Color: chart.Red, Dash: chart.Dashed})
 	}
 	panel := chart.Panel{Title: r.parameterTitle(i), Y: chart.Axis{Scale: chart.Unlabelled}}
-	if x, y := density(m, e.Lower, e.Upper); x != nil {
+	if x != nil {
 		panel.Layers = []chart.Layer{chart.Band{X: x, Low: make([]float64, len(x)), High: y}}
 		panel.Y.Max = 1.08 * slices.Max(y)
 		if e.HasPrior {
@@ -115,18 +129,22 @@ func (r *report) curvature(ctx context.Context) ([]Exhibit, error) {
 			continue
 		}
 		fromMode := func(y []float64) []float64 { return each(y, func(v float64) float64 { return v - y[at] }) }
-		panels = append(panels, chart.Panel{Title: r.parameterTitle(i), Layers: []chart.Layer{
+		layers := []chart.Layer{
 			chart.Line{Name: "Log prior", X: c.Values, Y: fromMode(c.LogPrior), Color: chart.Grey, Width: 1.6},
 			chart.Line{Name: "Log likelihood", X: c.Values, Y: fromMode(c.LogLikelihood), Color: chart.Sky, Width: 2.6},
 			chart.Line{Name: "Log posterior", X: c.Values, Y: fromMode(c.LogPosterior), Color: chart.Black, Width: 1},
 			chart.Mark{Name: "Mode", At: mode[i], Color: chart.Green, Dash: chart.Dotted},
-		}})
+		}
+		if r.manifest.MaximumLikelihood {
+			layers = []chart.Layer{layers[1], layers[3]}
+		}
+		panels = append(panels, chart.Panel{Title: r.parameterTitle(i), Layers: layers})
 	}
 	if panels == nil {
-		return nil, inapplicable("the draws of no parameter vary")
+		return nil, inapplicable("no parameter has a standard deviation")
 	}
 	return []Exhibit{figureOf("curvature", "Curvature at the mode", panels,
-		"One parameter moves by two posterior standard deviations each way, and the others stay at the mode. Each curve is measured "+
-			"from its value there. A flat likelihood leaves the parameter to the prior; a curve stops at a bound, or where the model has no solution.").
+		"One parameter moves by two standard deviations each way, and the others stay at the mode. Each curve is measured "+
+			"from its value there. Where the likelihood is flat the data say nothing; a curve stops at a bound, or where the model has no solution.").
 		foldedIf(r.manyParameters())}, nil
 }

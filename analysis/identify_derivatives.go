@@ -6,11 +6,12 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/lastro/lastro/kalman"
 	"github.com/lastro/lastro/model"
 	"github.com/lastro/lastro/posterior"
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 )
 
 // momentMap gives the observables' moments near one point, in units of their standard deviations there.

@@ -12,6 +12,9 @@ import (
 func extreme(c analysis.Check) bool { return c.PValue < 0.05 || c.PValue > 0.95 }
 
 func (r *report) predictiveChecks(ctx context.Context) ([]Exhibit, error) {
+	if r.model.Volatilities != nil {
+		return nil, inapplicable("its samples have constant variances, and this model has heteroskedastic_shocks")
+	}
 	ensemble, err := r.ensemble()
 	if err != nil {
 		return nil, err

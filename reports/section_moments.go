@@ -73,29 +73,36 @@ func (r *report) moments(ctx context.Context) ([]Exhibit, error) {
 		return nil, err
 	}
 	sample := analysis.DataMoments(r.posterior.Data(), 1)
+	ours := Columns("Model", "Mode", percent((1-b.Std.Level)/2), percent((1+b.Std.Level)/2))
+	if !r.sampled() {
+		ours = ours[:1]
+	}
 	t := &Table{
 		Title:   "Moments of the data and of the model",
-		Columns: append(Columns("", "Moment", "Data"), Columns("Model", "Mode", "5%", "95%")...),
+		Columns: append(Columns("", "Moment", "Data"), ours...),
 		Notes: []string{"Standard deviations (std), correlations (cor) and first autocorrelations (ar1). The model's are those of " +
-			"an endless sample, measurement errors included. " + r.bandNote() + r.scaleNote()},
+			"an endless sample, measurement errors included." + r.bandNote() + r.scaleNote()},
 	}
 	if slices.Contains(implied.UnitRoot, true) {
 		t.Notes = append(t.Notes, "The model has no moments of an observable with a unit root.")
+	}
+	if r.model.Volatilities != nil {
+		t.Notes = append(t.Notes, "The model's moments leave out heteroskedastic_shocks.")
 	}
 	if r.printed.has("moments") {
 		t.Columns = append(t.Columns, Columns(r.paper(), "Data", "Model")...)
 	}
 	for _, m := range momentList(r.model, r.plan) {
 		values := []float64{m.among(sample), m.among(implied),
-			m.in(implied.Names, b.Std.Q05, b.Correlation.Q05, b.Autocorrelation.Q05),
-			m.in(implied.Names, b.Std.Q95, b.Correlation.Q95, b.Autocorrelation.Q95)}
+			m.in(implied.Names, b.Std.Low, b.Correlation.Low, b.Autocorrelation.Low),
+			m.in(implied.Names, b.Std.High, b.Correlation.High, b.Autocorrelation.High)}
 		decimals := 2
 		if m.kind == "std" {
 			values = each(values, func(v float64) float64 { return v * r.scale })
 			decimals = max(Decimals(values[0], 2), 2)
 		}
 		theirs, _ := r.printed.row("moments", m.key(), momentColumns...)
-		t.Rows = append(t.Rows, slices.Concat([]Cell{m.cell(r.model.Variables)}, numbers(decimals, values...), theirs))
+		t.Rows = append(t.Rows, slices.Concat([]Cell{m.cell(r.model.Variables)}, numbers(decimals, values[:1+len(ours)]...), theirs))
 	}
 	return []Exhibit{tableOf("moments", t)}, nil
 }

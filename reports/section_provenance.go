@@ -50,8 +50,12 @@ func runTable(m *runs.Manifest) *Table {
 	}
 	add("Data", describeOrigin(m))
 	add("Marked missing", spans(m.Settings.Missing))
-	add("Sampler", fmt.Sprintf("%s, seed %d", s.Sampler, m.Seed))
-	add("Kept", count(s.Chains, "chain")+" of "+count(s.Draws, "draw"))
+	if m.ModeOnly {
+		add("Sampler", fmt.Sprintf("none; the search had seed %d", m.Seed))
+	} else {
+		add("Sampler", fmt.Sprintf("%s, seed %d", s.Sampler, m.Seed))
+		add("Kept", count(s.Chains, "chain")+" of "+count(s.Draws, "draw"))
+	}
 	if s.Warmup > 0 {
 		add("Dropped", count(s.Warmup, "sweep")+" of each chain")
 	}
@@ -65,7 +69,7 @@ func runTable(m *runs.Manifest) *Table {
 	if m.WarmStart != nil {
 		add("Started from", "run "+m.WarmStart.RunID)
 	}
-	add("Log posterior", fmt.Sprintf("%.4f at the mode", m.Mode.LogPosterior))
+	add("Log "+objective(m), fmt.Sprintf("%.4f at the mode", m.Mode.LogPosterior))
 	add("Work", fmt.Sprintf("%s in %.1f s, of which %.0f%% found the mode and adapted the proposal",
 		count(m.Evaluations, "evaluation"), m.SamplingSeconds, 100*float64(s.ModeEvaluations+s.WarmupEvaluations)/float64(max(m.Evaluations, 1))))
 	add("Model's hash", m.Hashes.Model)

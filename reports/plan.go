@@ -23,12 +23,27 @@ func CheckSettings(m *model.Model, job runs.Settings, read func(name string) ([]
 	return err
 }
 
-// A plan is the report's settings, checked against the model and with the defaults filled in.
+// A plan is the report's settings, checked against the model and completed from its file and then from the defaults.
 type plan struct {
 	runs.Report
 	variables []int // into the model's
 	followed  []int // the observables, and then the other variables
 	ordering  analysis.Ordering
+	impulses  []int // into the ordering: the shocks that get responses
+
+	forecastLevel float64
+	cuts          []string // what the file asks for beyond the report's limits
+}
+
+// mostPeriods bounds responses and forecasts.
+const mostPeriods = 1000
+
+func (p plan) shockNames() []string {
+	return each(p.ordering, func(s analysis.Shock) string { return s.Name })
+}
+
+func (p plan) shockLabels() []string {
+	return each(p.ordering, func(s analysis.Shock) string { return s.Label })
 }
 
 // exhibitNames are the report's own tables and figures, besides the responses to each shock.
@@ -36,7 +51,7 @@ var exhibitNames = []string{
 	"posterior", "prior_posterior", "curvature", "diagnostics", "psrf", "trace", "rank", "cholesky", "variance",
 	"variance_bands", "variance_shares", "smoothed_shocks", "smoothed_series", "decomposition", "decomposition_bands",
 	"forecasts", "moments", "predictive", "predictive_checks", "marginal_likelihood", "revisions", "moves", "past_runs", "past_posteriors",
-	"data", "observables", "formulas", "series", "run",
+	"posterior_peaks", "saved_mode", "forecast_numbers", "data", "observables", "formulas", "series", "run",
 }
 
 func newPlan(m *model.Model, job runs.Settings) (plan, error) {
@@ -44,11 +59,31 @@ func newPlan(m *model.Model, job runs.Settings) (plan, error) {
 	if job.Published == "" {
 		p.Paper, p.PublishedTables, p.InPaper = "", "", nil
 	}
+	p.follow(m)
 	p.setDefaults(m)
 	if err := p.resolve(m); err != nil {
 		return p, badinput.Errorf("jobs.%s.report.%w", job.Name, err)
 	}
 	return p, nil
+}
+
+// follow takes from the model's file what the job leaves unset.
+func (p *plan) follow(m *model.Model) {
+	asked := m.Requests
+	periods := func(option string, set, asked int) int {
+		if set == 0 && asked > mostPeriods {
+			p.cuts = append(p.cuts, fmt.Sprintf("%s=%d is cut to %d periods", option, asked, mostPeriods))
+		}
+		return cmp.Or(set, min(asked, mostPeriods))
+	}
+	p.Horizon, p.Forecast = periods("irf", p.Horizon, asked.IRF), periods("forecast", p.Forecast, asked.Forecast)
+	p.Level, p.forecastLevel = cmp.Or(p.Level, asked.Level), cmp.Or(p.Level, asked.ForecastLevel, asked.Level)
+	if len(p.Variables) == 0 {
+		p.Variables = variableNames(m, asked.Variables)
+	}
+	if len(p.VarianceHorizons) == 0 && len(asked.Horizons) > 0 {
+		p.VarianceHorizons = slices.Concat(asked.Horizons, []int{analysis.LongRun})
+	}
 }
 
 func (p *plan) setDefaults(m *model.Model) {
@@ -88,7 +123,16 @@ func (p *plan) resolve(m *model.Model) (err error) {
 	if p.ordering, err = ordering(m, p.Shocks); err != nil {
 		return fmt.Errorf("shocks: %w", err)
 	}
-	exhibits := slices.Concat(exhibitNames, responseNames(p.ordering))
+	for j, name := range p.shockNames() {
+		asked := m.Requests.Shocks
+		if len(asked) == 0 || j < len(p.Shocks) || slices.Contains(asked, slices.Index(names(m.Shocks), name)) {
+			p.impulses = append(p.impulses, j)
+		}
+	}
+	if n := len(p.Regimes); n > 0 && n != m.Regimes() {
+		return fmt.Errorf("regimes: there are %s, and the model has %s", count(n, "label"), count(m.Regimes(), "regime"))
+	}
+	exhibits := slices.Concat(exhibitNames, responseNames(p.shockNames()), requestedNames(m))
 	for _, f := range p.Figures {
 		if slices.Contains(exhibits, f.Name) {
 			return fmt.Errorf("figures: the report has a %q of its own: choose another name", f.Name)

@@ -16,21 +16,21 @@ import (
 	"github.com/lastro/lastro/runs"
 )
 
-// ownParts are the figures that the job designs, by the section in which they belong.
-type ownParts struct{ responses, smoothed, data []*part }
+// customParts are the figures that the job designs, by the section in which they belong.
+type customParts struct{ responses, smoothed, data []*part }
 
-func (r *report) ownFigures() (own ownParts) {
+func (r *report) customFigures() (custom customParts) {
 	for _, f := range r.plan.Figures {
-		section := &own.data
+		section := &custom.data
 		switch {
 		case slices.ContainsFunc(f.Panels, func(p runs.ReportPanel) bool { return p.Shock != "" }):
-			section = &own.responses
+			section = &custom.responses
 		case known("", observedNames(r.model), seriesOf(f.Panels...)...) != nil:
-			section = &own.smoothed
+			section = &custom.smoothed
 		}
-		*section = append(*section, quick("The figure "+f.Name, func() ([]Exhibit, error) { return r.ownFigure(f, section == &own.smoothed) }))
+		*section = append(*section, quick("The figure "+f.Name, func() ([]Exhibit, error) { return r.customFigure(f, section == &custom.smoothed) }))
 	}
-	return own
+	return custom
 }
 
 func seriesOf(panels ...runs.ReportPanel) (all []string) {
@@ -56,7 +56,7 @@ func checkFigure(m *model.Model, f runs.ReportFigure) error {
 	return nil
 }
 
-func (r *report) ownFigure(f runs.ReportFigure, smoothed bool) ([]Exhibit, error) {
+func (r *report) customFigure(f runs.ReportFigure, smoothed bool) ([]Exhibit, error) {
 	var notes, labels []string
 	if f.Note != "" {
 		notes = append(notes, f.Note)
@@ -68,15 +68,15 @@ func (r *report) ownFigure(f runs.ReportFigure, smoothed bool) ([]Exhibit, error
 	var impulses []string
 	for _, p := range f.Panels {
 		panel := chart.Panel{Title: p.Title, X: r.dateAxis, Y: chart.Axis{Zero: true}}
-		x, series := r.sampleDates(), r.overSample
-		if j := slices.Index(r.shockNames(), p.Shock); j >= 0 {
+		x, series := r.dates, r.overSample
+		if j := slices.Index(r.plan.shockNames(), p.Shock); j >= 0 {
 			shock := r.plan.ordering[j]
 			panel.Title, panel.X = cmp.Or(p.Title, shock.Label), chart.Axis{Scale: chart.Integers}
 			x, series = steps(r.plan.Horizon), func(name string) ([]float64, error) { return r.response(j, name) }
 			impulses = append(impulses, shock.Label+": "+impulseSize(shock))
 		}
 		for _, l := range p.Lines {
-			line, err := r.ownLine(l, x, series)
+			line, err := r.customLine(l, x, series)
 			if err != nil {
 				return nil, err
 			}
@@ -99,7 +99,7 @@ func (r *report) ownFigure(f runs.ReportFigure, smoothed bool) ([]Exhibit, error
 	return []Exhibit{figureOf(f.Name, cmp.Or(f.Title, f.Name), panels, notes...).withNumbers()}, nil
 }
 
-func (r *report) ownLine(l runs.ReportLine, x []float64, series func(name string) ([]float64, error)) (chart.Line, error) {
+func (r *report) customLine(l runs.ReportLine, x []float64, series func(name string) ([]float64, error)) (chart.Line, error) {
 	sum := make([]float64, len(x))
 	for _, name := range l.Of {
 		values, err := series(name)
@@ -149,5 +149,6 @@ func (r *report) response(j int, variable string) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	return r.deviationsOf(variable)(mat.Col(nil, slices.Index(names(r.model.Variables), variable), all[j])), nil
+	v := slices.Index(names(r.model.Variables), variable)
+	return r.deviationsOf(v)(mat.Col(nil, v, all[j])), nil
 }

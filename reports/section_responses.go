@@ -15,19 +15,15 @@ import (
 const errNoShocks = inapplicable("the model has no shocks")
 
 // responseNames names the figure of each shock. Names that differ only by case get a number, for disks that ignore case.
-func responseNames(shocks analysis.Ordering) (files []string) {
-	for j, s := range shocks {
-		name := "responses_" + s.Name
+func responseNames(shocks []string) (files []string) {
+	for j, shock := range shocks {
+		name := "responses_" + shock
 		if slices.ContainsFunc(files, func(f string) bool { return strings.EqualFold(f, name) }) {
 			name += fmt.Sprint("-", j+1)
 		}
 		files = append(files, name)
 	}
 	return files
-}
-
-func (r *report) shockNames() []string {
-	return each(r.plan.ordering, func(s analysis.Shock) string { return s.Name })
 }
 
 // correlated lists the positions, in the ordering, of the shocks that have a covariance with another.
@@ -100,22 +96,25 @@ func (r *report) responses(ctx context.Context) ([]Exhibit, error) {
 		return nil, err
 	}
 	var exhibits []Exhibit
-	x, files := steps(r.plan.Horizon), responseNames(r.plan.ordering)
-	for j, shock := range r.plan.ordering {
+	x, files := steps(r.plan.Horizon), responseNames(r.plan.shockNames())
+	for k, j := range r.plan.impulses {
+		shock := r.plan.ordering[j]
 		var panels []chart.Panel
 		for _, v := range r.plan.variables {
-			convert := r.deviationsOf(r.model.Variables[v].Name)
-			layers := append(fan(x, bands[j], r.inBands(v), convert), chart.Line{
-				Name: "At the mode", X: x, Y: convert(mat.Col(nil, v, atMode[j])), Color: chart.Black, Dash: chart.Dashed, Width: 1,
-			})
-			panels = append(panels, chart.Panel{Title: title(r.model.Variables[v]), X: chart.Axis{Scale: chart.Integers}, Y: chart.Axis{Zero: true}, Layers: layers})
+			line := chart.Line{Name: "At the mode", X: x, Y: r.deviationsOf(v)(mat.Col(nil, v, atMode[j]))}
+			var layers []chart.Layer
+			if r.sampled() {
+				layers = fan(x, bands[j], r.inBands(v), r.deviationsOf(v))
+				line.Color, line.Dash, line.Width = chart.Black, chart.Dashed, 1
+			}
+			panels = append(panels, responsePanel(r.model.Variables[v], append(layers, line)...))
 		}
 		e := figureOf(files[j], "Responses to the shock: "+shock.Label, panels,
-			"Deviations from the steady state. The shock, in period 1, is "+impulseSize(shock)+". "+r.bandNote()+r.scaleNote())
+			"Deviations from the steady state. The shock, in period 1, is "+impulseSize(shock)+"."+r.bandNote()+r.scaleNote())
 		if len(r.correlated(s.ShockCov)) > 0 {
-			e.Notes[0] += " Shocks are made orthogonal by Cholesky, in the order of these figures."
+			e.Notes[0] += " Shocks are made orthogonal by Cholesky, in this order: " + strings.Join(r.plan.shockNames(), ", ") + "."
 		}
-		exhibits = append(exhibits, e.withNumbers().foldedIf(j >= 3 && len(r.plan.ordering) > 4))
+		exhibits = append(exhibits, e.withNumbers().foldedIf(k >= 3 && len(r.plan.impulses) > 4))
 	}
 	return exhibits, nil
 }
