@@ -10,13 +10,13 @@ import (
 // that is not given.
 //
 //	family                       third, fourth
-//	Normal                       not used
+//	Normal                       not used: they bound the parameter, and leave the density as it is
 //	Beta                         the ends of the support; 0 and 1 by default
 //	Gamma, InvGamma*, Weibull    the lower end, 0 by default; not used
 //	Uniform                      the ends; with both given, mean and sd are not used
 //
-// An inverse gamma's sd may be +Inf. Its mean, unlike that of the other families, is in Dynare the
-// mean before the shift: the distribution's own is mean + third.
+// An inverse gamma's sd may be +Inf. The mean is that of the shifted distribution, as in Dynare 6;
+// Dynare 5 added the shift to an inverse gamma's.
 func FromMoments(f Family, mean, sd, third, fourth float64) (Prior, error) {
 	if f == Uniform && !math.IsNaN(third) && !math.IsNaN(fourth) {
 		return uniform(third, fourth)
@@ -40,9 +40,6 @@ func FromMoments(f Family, mean, sd, third, fourth float64) (Prior, error) {
 		p, err = uniform(mean-math.Sqrt(3)*sd, mean+math.Sqrt(3)*sd)
 	case Beta:
 		p, err = betaFromMoments(mean, sd, given(third, 0), given(fourth, 1))
-	case InvGamma1, InvGamma2:
-		mean += given(third, 0)
-		fallthrough
 	default:
 		p, err = positiveFromMoments(f, mean, sd, given(third, 0))
 	}

@@ -98,6 +98,28 @@ func (p Prior) Mean() float64 { return p.mean }
 // SD returns the standard deviation, which may be +Inf.
 func (p Prior) SD() float64 { return p.sd }
 
+// Mode returns where the density is highest: the middle of a flat one, and the lower end if both are.
+func (p Prior) Mode() float64 {
+	a, b, u := p.shape, p.shape2, 0.0
+	switch f := p.family; {
+	case f == Uniform, f == Beta && a == 1 && b == 1:
+		u = 0.5
+	case f == Beta && a > 1 && b > 1:
+		u = (a - 1) / (a + b - 2)
+	case f == Beta && a >= 1 && b <= 1:
+		u = 1
+	case f == Gamma:
+		u = max(a-1, 0)
+	case f == InvGamma1:
+		u = math.Sqrt(2 / (2*a + 1))
+	case f == InvGamma2:
+		u = 1 / (a + 1)
+	case f == Weibull && a > 1:
+		u = math.Pow(1-1/a, 1/a)
+	}
+	return p.shift + p.scale*u
+}
+
 // Support returns the bounds outside which the density is zero.
 func (p Prior) Support() (low, high float64) { return p.low, p.high }
 

@@ -29,10 +29,11 @@ var dynare = []struct {
 	{InvGamma1, 0.4, 4, nan, nan, 0.3, 0.765705106634},
 	{InvGamma1, 0.5, inf, nan, nan, 0.2, 1.00099988224},
 	{InvGamma1, 1, 0.01, nan, nan, 1.01, 3.16958368521},
-	{InvGamma1, 2, 1, 0.5, nan, 1.9, -0.326951245499},
+	// Dynare 5.3 adds an inverse gamma's shift to its mean: these two shifted rows are its values for a mean of 2.
+	{InvGamma1, 2.5, 1, 0.5, nan, 1.9, -0.326951245499},
 	{InvGamma2, 0.4, 0.3, nan, nan, 0.5, -0.0322717225404},
 	{InvGamma2, 0.4, inf, nan, nan, 0.5, -0.553139922068},
-	{InvGamma2, 2, 1, 0.5, nan, 1.9, -0.470143984023},
+	{InvGamma2, 2.5, 1, 0.5, nan, 1.9, -0.470143984023},
 	{Weibull, 2, 0.7, nan, nan, 1.1, -1.28208591421},
 	// Dynare 5.3 shifts a Weibull's bounds and not its density: this is its value at 1.1.
 	{Weibull, 2, 0.7, 0.5, nan, 1.6, -0.630545646431},
@@ -65,6 +66,16 @@ func TestLogPDFIsDynares(t *testing.T) {
 		}
 		if n := testing.AllocsPerRun(10, func() { p.LogPDF(x) }); n != 0 {
 			t.Errorf("%g allocations", n)
+		}
+	})
+}
+
+func TestNoPointIsAboveTheMode(t *testing.T) {
+	eachPrior(t, func(t *testing.T, p Prior, _, _ float64) {
+		for mass := 0.001; mass < 1; mass += 0.001 {
+			if x := p.Quantile(mass); p.LogPDF(x) > p.LogPDF(p.Mode())+1e-12 {
+				t.Fatalf("the density is higher at %g than at the mode, %g", x, p.Mode())
+			}
 		}
 	})
 }
@@ -131,6 +142,21 @@ func TestInverseGammaTakesMoments(t *testing.T) {
 	mean, _ := standardMoments(InvGamma1, byMoments.shape, 0)
 	if !scalar.EqualWithinAbs(mean*byMoments.scale, 0.4, 1e-12) || !scalar.EqualWithinAbs(byShape.Mean(), 0.5013, 1e-4) {
 		t.Errorf("got %v and %v", byMoments, byShape)
+	}
+}
+
+func TestShiftedPriorsHaveTheStatedMoments(t *testing.T) {
+	for _, f := range []Family{Gamma, InvGamma1, InvGamma2, Weibull} {
+		p, err := FromMoments(f, 0.15, 0.01, 0.1, nan)
+		if err != nil {
+			t.Fatal(err)
+		}
+		moment := func(power float64) float64 {
+			return quad.Fixed(func(x float64) float64 { return math.Pow(x-0.15, power) * math.Exp(p.LogPDF(x)) }, 0.1, 0.6, 2000, nil, 0)
+		}
+		if !scalar.EqualWithinAbs(moment(1), 0, 1e-9) || !scalar.EqualWithinAbs(moment(2), 1e-4, 1e-9) || p.Mean() != 0.15 {
+			t.Errorf("%v: by quadrature the mean is off by %g, and the variance is %g", p, moment(1), moment(2))
+		}
 	}
 }
 
