@@ -26,6 +26,14 @@ func (l *loader) addAuxiliary(name string, a auxiliary) int {
 	return index
 }
 
+// addLogarithms gives each variable of var(log) its auxiliary LOG_name, which also keeps its steady
+// state positive. Dynare then writes the equations in the logarithm, which gives the same expansion.
+func (l *loader) addLogarithms(variables []int) {
+	for _, i := range variables {
+		l.addAuxiliary("LOG_"+l.Variables[i].Name, auxiliary{value: l.system.graph.Unary(expr.Log, l.system.current(endogenous, i))})
+	}
+}
+
 // shortenShifts makes every lead and lag one period long, and every shock current, through chains of
 // auxiliaries named x(-1), x(-2) and so on. Dynare wraps whole nonlinear terms in its auxiliaries
 // instead; by certainty equivalence the first-order solution is the same.

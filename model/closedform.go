@@ -34,7 +34,7 @@ func (l *loader) readClosedForm(statements []syntax.Statement) {
 	l.system.closed.variables, unset = in.values(endogenous, l.Variables[:l.Declared])
 	for _, i := range l.system.parametersIn(slices.Concat(l.system.closed.reads(), l.system.closed.parameters)) {
 		if l.system.derives(i) {
-			l.notice("steady_state_model reads %s before it sets it: each draw reads the calibration, where Dynare reads the last draw's value", l.Parameters[i].Name)
+			l.noticeOf("steady_state_model reads %s before it sets it: each draw reads the calibration, where Dynare reads the last draw's value", l.Parameters[i].Name)
 		}
 	}
 	if unset != nil {
@@ -62,7 +62,7 @@ func (in closedScope) assign(a syntax.Assignment) {
 
 // callFunction returns the results of a function of the user's, or nil if e calls none.
 func (in closedScope) callFunction(e *syntax.Expr, results int) []expr.Node {
-	if e.Kind != syntax.Call || isBuiltin(e.Text) || !in.companions.has(e.Text+".m") {
+	if e.Kind != syntax.Call || isBuiltin(e.Text) || !in.files.has(e.Text+".m") {
 		return nil
 	}
 	if _, _, stopped := in.system.library.Signature(e.Text); stopped != nil {

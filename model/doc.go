@@ -6,5 +6,5 @@
 // compilation to a flat tape. Whatever does not depend on an estimated parameter is computed once.
 //
 // A statement that would change the result and is not supported is an error with its file, line and
-// column. What is skipped or assumed is listed in Model.Notices. docs/models.md lists the language.
+// column. What is skipped or assumed is listed in Model.Notices. docs/dynare.md has every statement and option.
 package model

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lastro/lastro/internal/suggest"
 	"github.com/lastro/lastro/model/internal/source"
 	"github.com/lastro/lastro/model/internal/syntax"
 	"github.com/lastro/lastro/priors"
@@ -19,10 +18,14 @@ type freeParameter struct {
 	swapped               bool // the file names a correlation's later symbol first
 	initial, lower, upper float64
 	prior                 priors.Prior
+	cut                   *[2]float64 // the ends of a truncated normal prior
+	positive              bool        // it is a standard deviation whose bounds would let it be negative
 	at                    source.Pos
 }
 
 func (f freeParameter) hasPrior() bool { return f.prior.Family() != 0 }
+
+func (t target) isDeviation() bool { return t.of != parameter && t.i == t.j }
 
 func (m *Model) findFree(t target) int {
 	return slices.IndexFunc(m.free, func(f freeParameter) bool { return f.target == t })
@@ -65,7 +68,7 @@ func (s *script) readFree(r syntax.Row) freeParameter {
 	start := r.Fields
 	if shape >= 0 {
 		start = r.Fields[:shape]
-		f.prior = s.readPrior(r.Fields[shape].Word, r.Fields[shape+1:])
+		f.prior, f.cut = s.readPrior(r.Fields[shape].Word, r.Fields[shape+1:])
 	}
 	v := padded(s.numbers(start), 3)
 	if len(start) == 2 || len(start) > 3 {
@@ -82,28 +85,7 @@ func padded(values []float64, length int) []float64 {
 	return values
 }
 
-var shapes = strings.Fields("normal_pdf beta_pdf gamma_pdf inv_gamma_pdf inv_gamma1_pdf inv_gamma2_pdf uniform_pdf weibull_pdf")
-
-func (s *script) readPrior(shape syntax.Word, fields []*syntax.Expr) priors.Prior {
-	family, err := priors.ParseFamily(shape.Text)
-	if err != nil {
-		s.fail(shape.Pos, "%s is not a prior shape%s", shape.Text, suggest.Hint(shape.Text, shapes))
-	}
-	if len(fields) < 2 || len(fields) > 5 {
-		s.fail(shape.Pos, "%s takes a mean, a standard deviation and up to three more fields", shape.Text)
-	}
-	v := padded(s.numbers(fields), 4)
-	if family == priors.Weibull && math.Abs(v[2]) > 0 {
-		s.notice("the Weibull prior on %s is shifted by its third parameter; Dynare 5 shifts its bounds but not its density", s.line(shape.Pos))
-	}
-	prior, err := priors.FromMoments(family, v[0], v[1], v[2], v[3])
-	if err != nil {
-		s.fail(shape.Pos, "%w", err)
-	}
-	return prior
-}
-
-// amend reads estimated_params_init and estimated_params_bounds.
+// amend reads estimated_params_init, estimated_params_bounds and estimated_params_remove.
 func (s *script) amend(block *syntax.Rows) {
 	s.useCalibration = s.useCalibration || hasOption(block.Options, "use_calibration")
 	for _, r := range block.List {
@@ -113,7 +95,9 @@ func (s *script) amend(block *syntax.Rows) {
 		}
 		switch i, v := s.findFree(t), s.numbers(r.Fields); {
 		case i < 0:
-			s.notice("%s names %s, which is not estimated: the line is ignored", block.Text, r.First.Text)
+			s.noticeOf("%s names %s, which is not estimated: the line is ignored", block.Text, r.First.Text)
+		case block.Text == "estimated_params_remove" && len(v) == 0:
+			s.free = slices.Delete(s.free, i, i+1)
 		case block.Text == "estimated_params_init" && len(v) == 1:
 			s.free[i].initial = v[0]
 		case block.Text == "estimated_params_bounds" && len(v) == 2:
@@ -132,7 +116,8 @@ func (s *script) finishEstimated() {
 		if s.useCalibration && math.IsNaN(f.initial) {
 			s.free[i].initial = s.startingValue(f.target)
 		}
-		e := s.describe(f)
+		s.keepPositive(&s.free[i])
+		e := s.describe(s.free[i])
 		switch {
 		case e.Lower > e.Upper && e.HasPrior:
 			s.fail(f.at, "the bounds and the prior of %s leave it no value", e.Name)
@@ -147,12 +132,28 @@ func (s *script) finishEstimated() {
 	}
 }
 
+// keepPositive bounds a standard deviation below by zero. The likelihood is the same at either sign,
+// so a posterior over both has a mirror image, and a mean and quantiles that say nothing.
+func (m *Model) keepPositive(f *freeParameter) {
+	f.positive = false
+	e := m.describe(*f)
+	if f.positive = f.isDeviation() && e.Lower < 0 && m.revised("a prior that lets a standard deviation be negative"); !f.positive {
+		return
+	}
+	if e.HasPrior {
+		m.noticeOf("the prior of %s has mass below zero: a standard deviation is kept positive, where Dynare lets it change sign", e.Name)
+	}
+	if e.Initial < 0 {
+		f.initial = -e.Initial
+	}
+}
+
 const estimatedInShocks = "%s cannot be both estimated and used in a shocks block: estimate the shock's stderr instead"
 
 // startingValue is the calibration of t, or NaN where the file gives none.
 func (m *Model) startingValue(t target) float64 {
 	v := m.calibration.get(t)
-	if t.of != parameter && t.i == t.j && v == 0 {
+	if t.isDeviation() && v == 0 {
 		return math.NaN()
 	}
 	return v
@@ -161,11 +162,11 @@ func (m *Model) startingValue(t target) float64 {
 // warnOfStale tells of the values that will not follow a parameter, or that override it.
 func (m *Model) warnOfStale(index int) {
 	name := m.Parameters[index].Name
-	if feeds := m.calibration.feeds[index]; feeds != nil {
-		m.notice("as in Dynare, what was computed from %s outside the model does not follow it: %s", name, list(feeds))
+	for _, fed := range m.calibration.feeds[index] {
+		m.noticeOf("as in Dynare, what was computed from %s outside the model does not follow it: %s", name, fed)
 	}
 	if by, _ := m.overrides(index); by != "" {
-		m.notice("%s is estimated, but %s then sets it", name, by)
+		m.noticeOf("%s is estimated, but %s then sets it", name, by)
 	}
 }
 
@@ -190,11 +191,19 @@ func (m *Model) describe(f freeParameter) Estimated {
 	if f.i != f.j {
 		e.Lower, e.Upper = max(e.Lower, -1), min(e.Upper, 1)
 	}
-	if f.lower > e.Lower {
-		e.Lower = f.lower
+	within := func(lower, upper float64) { // either may be NaN
+		if lower > e.Lower {
+			e.Lower = lower
+		}
+		if upper < e.Upper {
+			e.Upper = upper
+		}
 	}
-	if f.upper < e.Upper {
-		e.Upper = f.upper
+	if within(f.lower, f.upper); f.cut != nil {
+		within(f.cut[0], f.cut[1])
+	}
+	if f.positive {
+		within(0, math.NaN())
 	}
 	switch {
 	case !math.IsNaN(e.Initial):

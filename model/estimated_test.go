@@ -124,3 +124,28 @@ func TestSetPrior(t *testing.T) {
 	wantNotice(t, m, "rho starts at 0.5, because 0.1 is outside its prior")
 	near(t, "steady state", at(t, m, 0.5, 0.4).SteadyState, 0.8)
 }
+
+func TestBoundsThatAPriorImplies(t *testing.T) {
+	tail := 1.959963984540054
+	for _, c := range []struct {
+		row, notice string
+		want        []float64 // initial, lower, upper
+	}{
+		{"rho, 0.5, normal_pdf, 0.5, 0.5, 0, 0.6;", "Dynare 5 ignores them: line 3", []float64{0.5, 0, 0.6}},
+		{"rho, normal_pdf, 0, 1, , 0.6; end; estimated_params_bounds; rho, -9, 9;", "", []float64{0, -tail, 0.6}},
+		{"stderr e, 0.9, normal_pdf, 0.5, 1;", "the prior of stderr_e has mass below zero", []float64{0.9, 0, 0.5 + tail}},
+		{"stderr y, -1, uniform_pdf, , , -2, 2;", "the prior of stderr_y", []float64{1, 0, 1.9}},
+		{"stderr e, 0.9;", "", []float64{0.9, 0, math.Inf(1)}},
+	} {
+		m := mustLoad(t, ar1+"varobs y; estimated_params; "+c.row+" end; estimation(prior_trunc=0.025);")
+		e := m.Estimated[0]
+		near(t, c.row, []float64{e.Initial, e.Lower, e.Upper}, c.want...)
+		wantNotice(t, m, c.notice)
+	}
+}
+
+func TestShiftedInverseGammaStartsAtItsStatedMean(t *testing.T) {
+	m := mustLoad(t, ar1+"estimated_params; stderr e, inv_gamma_pdf, 0.15, 0.02, 0.1; end;")
+	near(t, "start", initial(m), 0.15)
+	wantNotice(t, m, "Dynare 5 differs")
+}

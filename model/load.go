@@ -1,18 +1,15 @@
 package model
 
 import (
-	"errors"
 	"fmt"
-	"io"
 	"io/fs"
-	"os"
+	"maps"
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/internal/textfile"
+	"github.com/lastro/lastro/internal/regularfile"
 	"github.com/lastro/lastro/model/internal/macro"
 	"github.com/lastro/lastro/model/internal/source"
 	"github.com/lastro/lastro/model/internal/syntax"
@@ -33,50 +30,32 @@ type LoadOptions struct {
 }
 
 // LoadWith is Load with options.
-func LoadWith(path string, o LoadOptions) (*Model, error) {
-	if o.FS != nil {
-		return load(o.FS.Open, path, o.Defines)
+func LoadWith(path string, o LoadOptions) (*Model, error) { return loadFile(path, o, false) }
+
+// Source returns the file after macro expansion, with the other files that it has read written in, so
+// that it needs none but its data. It does not show the effect of Set and SetPrior.
+func (m *Model) Source() []byte {
+	if m.marked {
+		return []byte(m.source + revisedMark)
 	}
-	m, err := load(func(name string) (fs.File, error) { return os.Open(name) }, filepath.ToSlash(path), o.Defines)
+	return []byte(m.source)
+}
+
+func loadFile(file string, o LoadOptions, stored bool) (*Model, error) {
+	if o.FS != nil {
+		return load(&folder{fsys: o.FS, path: path.Dir(file)}, file, o.Defines)
+	}
+	file = filepath.ToSlash(file)
+	m, err := load(&folder{fsys: regularfile.OS, path: path.Dir(file), sealed: stored}, file, o.Defines)
 	if err != nil {
 		return nil, err
 	}
-	m.Options.DataFile = filepath.FromSlash(m.Options.DataFile)
+	m.Options.DataFile, m.Files = filepath.FromSlash(m.Options.DataFile), each(m.Files, filepath.FromSlash)
 	return m, nil
 }
 
-// Source returns the file after macro expansion, with the numbers that it loads and the MATLAB
-// files that it uses written in, so that it needs no other file. It does not show the effect of Set and SetPrior.
-func (m *Model) Source() []byte { return []byte(m.source) }
-
-type opener func(name string) (fs.File, error)
-
-func (open opener) exists(name string) bool {
-	f, err := open(name)
-	return err == nil && f.Close() == nil
-}
-
-func (open opener) bytes(name string) ([]byte, error) {
-	f, err := open(name)
-	if err != nil {
-		return nil, err
-	}
-	defer f.Close()
-	content, err := io.ReadAll(io.LimitReader(f, source.MaxSize+1))
-	if len(content) > source.MaxSize {
-		return nil, fmt.Errorf("%s is larger than the limit of %d MB", name, source.MaxSize>>20)
-	}
-	return content, err
-}
-
-func (open opener) text(name string) (string, error) {
-	content, err := open.bytes(name)
-	// Text pasted from a paper or a web page has no-break spaces.
-	return strings.ReplaceAll(textfile.Decode(content), "\u00a0", " "), err
-}
-
-func load(open opener, name string, defines []string) (*Model, error) {
-	text, idle, err := macro.Expand(name, open.text, defines...)
+func load(files *folder, name string, defines []string) (*Model, error) {
+	text, idle, err := macro.Expand(name, files.text, defines...)
 	if err != nil {
 		return nil, badinput.Wrap(err)
 	}
@@ -84,30 +63,39 @@ func load(open opener, name string, defines []string) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	stem := strings.TrimSuffix(name, path.Ext(name))
-	m := &Model{Name: path.Base(stem), text: text, source: text.String(), Options: Options{FirstObs: 1, Drop: 0.5}, truncation: 1e-10}
-	l := &loader{Model: m, open: open, file: name, symbols: map[string]symbol{}, companions: newCompanions(open, name, m.source)}
-	for _, variable := range idle {
-		m.notice("-D %s has no effect: the file never reads it, or first sets it itself outside @#ifndef", variable)
+	m := &Model{
+		Name: strings.TrimSuffix(path.Base(name), path.Ext(name)), Options: Options{FirstObs: 1, Drop: 0.5},
+		text: text, truncation: 1e-10, shared: map[string]*sharedNotice{},
 	}
-	l.readStructure(statements)
-	if l.err == nil {
+	unmarked := strings.ReplaceAll(text.String(), revisedMark, "")
+	m.source, m.unrevised = files.unpack(unmarked), files.sealed && unmarked == text.String()
+	for _, variable := range idle {
+		m.noticeOf("-D %s has no effect: the file never reads it, or first sets it itself outside @#ifndef", variable)
+	}
+	l := &loader{Model: m, files: files, file: name, symbols: map[string]symbol{}, retyped: map[string]kind{}}
+	if l.readStructure(statements); l.err == nil {
 		l.runScript(statements)
 	}
-	if len(m.free) > 0 && open.exists(stem+"_prior_restrictions.m") {
+	if len(m.free) > 0 && files.onDisk(m.Name+"_prior_restrictions.m") {
 		l.fail(m.free[0].at, "the MATLAB file %s_prior_restrictions.m restricts these priors, which is not supported", m.Name)
 	}
 	if l.err != nil {
 		return nil, l.err
 	}
+	l.nameUndone()
 	if m.Options.DataFile != "" {
-		m.Options.DataFile = source.Resolve(path.Dir(name), m.Options.DataFile)
+		m.Options.DataFile = source.Resolve(files.path, m.Options.DataFile)
 	}
 	m.system.listNeeds()
 	if err := m.tryCalls(); err != nil {
 		return nil, err
 	}
-	m.source = carry(m.source, m.system.library.Seal())
+	carried := l.readModeFile()
+	maps.Copy(carried, m.system.library.Seal())
+	if m.source += files.pack(carried); len(m.source)+len(revisedMark) > source.MaxSize {
+		return nil, badinput.Errorf("%s, with the files that it reads, is larger than the limit of %d MB", name, source.MaxSize>>20)
+	}
+	m.Files = files.served
 	if err := m.compile(); err != nil {
 		return nil, err
 	}
@@ -117,32 +105,20 @@ func load(open opener, name string, defines []string) (*Model, error) {
 // loader fills a Model from statements. It keeps the first error, so that its steps read straight through.
 type loader struct {
 	*Model
-	open       opener
-	companions *companions
+	files      *folder
 	file       string
 	err        error
 	symbols    map[string]symbol
+	retyped    map[string]kind // in place of a name's declared kind; 0 if it is removed
 	modelBlock source.Pos
 	linear     bool
-	probing    bool // an error will be dropped, so it is not worth wording
+	undone     []syntax.Word
 }
 
 func (l *loader) fail(at source.Pos, format string, args ...any) {
-	if l.worthWording() {
+	if l.err == nil {
 		l.err = l.text.Errorf(at, format, args...)
 	}
-}
-
-// worthWording is called on a failure, and reports whether its message will be seen.
-func (l *loader) worthWording() bool {
-	if l.err == nil && l.probing {
-		l.err = errors.ErrUnsupported
-	}
-	return l.err == nil
-}
-
-func (l *loader) refuse(w syntax.Word) {
-	l.fail(w.Pos, "%s is not supported, and would change the result", w.Text)
 }
 
 // line names the line of a place, with its file if that is an included one.
@@ -152,20 +128,4 @@ func (l *loader) line(at source.Pos) string {
 		return fmt.Sprintf("line %d of %s", origin.Line, path.Base(origin.File))
 	}
 	return fmt.Sprintf("line %d", origin.Line)
-}
-
-func (m *Model) notice(format string, args ...any) {
-	const most = 100
-	if text := fmt.Sprintf(format, args...); len(m.Notices) < most && !slices.Contains(m.Notices, text) {
-		m.Notices = append(m.Notices, text)
-	}
-}
-
-// list joins items for a message, and cuts a long list short.
-func list(items []string) string {
-	const most = 8
-	if len(items) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
-	}
-	return strings.Join(items, ", ")
 }

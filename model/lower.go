@@ -28,7 +28,7 @@ var (
 	}
 	binaryOperators = map[string]expr.Op{
 		"+": expr.Add, "-": expr.Sub, "*": expr.Mul, "/": expr.Div, "^": expr.Pow, "min": expr.Min, "max": expr.Max,
-		"<": expr.Less, "<=": expr.LessEqual, "==": expr.Equal, "!=": expr.NotEqual, "~=": expr.NotEqual,
+		"<": expr.Less, "<=": expr.LessEqual, "==": expr.Equal, "!=": expr.NotEqual,
 	}
 	distributions = []string{"normcdf", "normpdf", "norminv", "logncdf", "lognpdf"}
 )
@@ -46,9 +46,6 @@ func (l *loader) lower(e *syntax.Expr, in scope) expr.Node {
 		return g.Const(e.Value)
 	case e.Kind == syntax.Operator:
 		return operate(g, e.Text, l.lowerAll(e.Args, in))
-	case e.Kind == syntax.Matrix:
-		l.fail(e.Pos, "arithmetic on a matrix is not supported")
-		return expr.Zero
 	}
 	if n, ok := in.resolve(e); ok {
 		return n
@@ -74,18 +71,11 @@ func (l *loader) lowerAll(list []*syntax.Expr, in scope) []expr.Node {
 }
 
 func operate(g *expr.Graph, operator string, args []expr.Node) expr.Node {
-	truth := func(i int) expr.Node { return g.Binary(expr.NotEqual, args[i], expr.Zero) }
 	switch {
-	case operator == "~":
-		return g.Binary(expr.Equal, args[0], expr.Zero)
 	case len(args) == 1:
 		return g.Unary(expr.Neg, args[0])
 	case operator[0] == '>':
 		return g.Binary(binaryOperators["<"+operator[1:]], args[1], args[0])
-	case operator[0] == '&':
-		return g.Binary(expr.Min, truth(0), truth(1))
-	case operator[0] == '|':
-		return g.Binary(expr.Max, truth(0), truth(1))
 	}
 	return g.Binary(binaryOperators[operator], args[0], args[1])
 }
@@ -110,7 +100,7 @@ func (l *loader) call(e *syntax.Expr, in scope) expr.Node {
 		return operate(g, name, l.lowerAll(e.Args, in))
 	case slices.Contains(distributions, name) && takes(1, 3):
 		return normal(g, name, append(l.lowerAll(e.Args, in), expr.Zero, expr.One))
-	case l.worthWording():
+	case l.err == nil:
 		known := slices.AppendSeq(slices.Collect(maps.Keys(l.symbols)), maps.Keys(unaryFunctions))
 		slices.Sort(known)
 		known = append(known, append(distributions, "min", "max", "steady_state")...)

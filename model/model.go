@@ -32,17 +32,21 @@ type Model struct {
 	MomentBounds   []MomentBound
 	Volatilities   []Volatility // empty without heteroskedastic_filter
 
-	text        *source.Text
-	source      string
-	unset       []unsetCause // by parameter
-	system      *system
-	calibration *calibration
-	free        []freeParameter // parallel to Estimated
-	truncation  float64         // prior_trunc
-	unchecked   bool            // nocheck: steady_state_model is taken on trust
-	savedMode   map[target]float64
-	program     *program
-	regimes     [2]func() (*regimeProgram, error) // by order, compiled when first needed
+	DataRewrite *DataRewrite // nil unless the file itself writes Options.DataFile
+
+	text              *source.Text
+	source            string
+	unrevised, marked bool                     // see revised
+	shared            map[string]*sharedNotice // by format
+	unset             []unsetCause             // by parameter
+	system            *system
+	calibration       *calibration
+	free              []freeParameter // parallel to Estimated
+	truncation        float64         // prior_trunc
+	unchecked         bool            // nocheck: steady_state_model is taken on trust
+	savedMode         map[target]float64
+	program           *program
+	regimes           [2]func() (*regimeProgram, error) // by order, compiled when first needed
 }
 
 // Symbol is a declared name. TeX and LongName are empty unless the file gives them.

@@ -6,117 +6,129 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/lastro/lastro/internal/suggest"
+	"github.com/lastro/lastro/model/internal/catalog"
 	"github.com/lastro/lastro/model/internal/syntax"
 )
 
-// decisiveOptions can change the posterior. The rest steer Dynare's algorithms and its output.
-var decisiveOptions = strings.Fields(`datafile xls_sheet xls_range first_obs nobs presample prefilter loglinear
-	logdata lik_init diffuse_filter kalman_algo prior_trunc qz_criterium nocheck mh_replic mh_nblocks mh_drop
-	dsge_var endogenous_prior heteroskedastic_filter partial_information Harvey_scale_factor prior_restrictions.status`)
-
-// readOptions reads a command's options. As in Dynare, they stay in force for later commands.
-func (s *script) readOptions(c *syntax.Command) {
-	var ignored []string
-	for _, o := range c.Options {
-		switch {
-		case s.setOption(o):
-		case o.Text == "order":
-			if o.Value != "1" && c.Text == "estimation" {
-				s.refuse(syntax.Word{Pos: o.Pos, Text: "estimation at order=" + o.Value})
-			}
-		case c.Text == "estimation":
-			if hint := suggest.Hint(o.Text, decisiveOptions); hint != "" && o.Text != "kalman_tol" && o.Text != "dsge_varlag" {
-				s.fail(o.Pos, "estimation has no option %s%s", o.Text, hint)
-			}
-			ignored = append(ignored, o.Text)
-		}
-	}
-	if ignored != nil {
-		s.notice("options of estimation that do not change the posterior are ignored: %s", list(ignored))
-	}
-	if c.Text == "stoch_simul" {
-		s.describeMoments(c)
-	}
+// filterOptions are those that take effect only once all the options are known.
+type filterOptions struct {
+	diffuse                      syntax.Word // the option that asks for the diffuse filter
+	conditional, heteroskedastic bool
 }
 
-// describeMoments says where the moments that Dynare would print are not the ones computed here.
-func (s *script) describeMoments(c *syntax.Command) {
-	if o, _ := findOption(c.Options, "order"); o.Value != "1" && !s.linear {
-		s.notice("stoch_simul on %s does not ask for order=1, but every result here is of first order unless --order 2 is given", s.line(c.Pos))
+// readFinal reads the command at which the file counts. Whichever it is, it may describe the sample.
+func (s *script) readFinal(c *syntax.Command) {
+	if catalog.Find(c.Text).Class == catalog.Refused {
+		s.leaveUndone(c.Word)
+	} else {
+		s.classify(c.Word, c.Options)
 	}
-	for _, o := range c.Options {
-		if o.Value != "0" && slices.Contains([]string{"periods", "hp_filter", "one_sided_hp_filter", "bandpass_filter"}, o.Text) {
-			s.notice("moments are theoretical and unfiltered: the %s option of stoch_simul is ignored", o.Text)
+	order, given := findOption(c.Options, "order")
+	switch c.Text {
+	case "estimation":
+		if given && order.Value != "1" {
+			s.refuse(syntax.Word{Pos: order.Pos, Text: "estimation at order=" + order.Value})
 		}
-	}
-}
-
-// setOption reports whether o is decisive.
-func (s *script) setOption(o syntax.Option) bool {
-	on := o.Value != "0" && o.Value != "false"
-	switch options := &s.Options; o.Text {
-	case "datafile":
-		options.DataFile = o.Value
-	case "xls_sheet":
-		options.Sheet = o.Value
-	case "xls_range":
-		options.Cells = o.Value
-	case "first_obs":
-		options.FirstObs = s.whole(o, 1)
-	case "nobs":
-		options.Observations = s.whole(o, 1)
-	case "presample":
-		options.Presample = s.whole(o, 0)
-	case "prefilter":
-		options.Prefilter = on
-	case "loglinear":
-		options.LogLinear = on
-	case "logdata":
-		options.LogData = on
-	case "mh_replic":
-		options.Draws = s.whole(o, 0)
-	case "mh_nblocks":
-		options.Chains = s.whole(o, 1)
-	case "mh_drop":
-		options.Drop = s.below(o, 1)
-	case "qz_criterium":
-		options.QZCriterion = s.below(o, math.Inf(1))
-	case "prior_trunc":
-		s.truncation = s.below(o, 0.5)
-	case "nocheck":
-		s.unchecked = on
-	case "lik_init", "diffuse_filter", "kalman_algo":
-		s.setStart(o, on)
+		s.applyOptions(c, catalog.Find(c.Text))
+		s.readRequest(c)
+	case "stoch_simul":
+		s.applyOptions(c, catalog.Find(c.Text))
+		if order.Value != "1" && !s.linear {
+			s.notice("stoch_simul on %s does not ask for order=1, but every result here is of first order unless --order 2 is given", s.line(c.Pos))
+		}
+		if s.output.hpFilter != 0 {
+			s.notice("moments are theoretical and unfiltered: the hp_filter option of stoch_simul is ignored")
+		}
 	default:
-		if on && slices.Contains(decisiveOptions, o.Text) {
-			s.refuse(o.Word)
-		}
+		s.applyOptions(c, catalog.Find("estimation"))
 	}
-	return slices.Contains(decisiveOptions, o.Text)
 }
 
-func (s *script) setStart(o syntax.Option, on bool) {
+// keepOptions takes the options that, as in Dynare, stay in force after an earlier command.
+func (s *script) keepOptions(c *syntax.Command, entry *catalog.Entry) {
+	for _, o := range c.Options {
+		if !entry.Sticks(o.Text) {
+			continue
+		}
+		if changesPosterior(o.Text) && c.Text != "steady" && c.Text != "stoch_simul" {
+			if !s.revised("the options of " + c.Text) {
+				continue
+			}
+			s.noticeOf("as in Dynare, options of earlier commands stay in force unless they are given again: %s", o.Text+" of "+c.Text)
+		}
+		if changesPosterior(o.Text) && s.mode() == undecided && s.revised("") {
+			s.fail(o.Pos, "%s is set inside a MATLAB loop or condition that cannot be followed", o.Text)
+		}
+		s.setOption(o)
+	}
+}
+
+func (s *script) applyOptions(c *syntax.Command, entry *catalog.Entry) {
+	for _, o := range c.Options {
+		if entry.Sticks(o.Text) {
+			s.setOption(o)
+		}
+	}
+}
+
+func changesPosterior(option string) bool { return posteriorOptions[option] != nil }
+
+// posteriorOptions sets each option that decides the posterior, or how it is sampled.
+var posteriorOptions = map[string]func(s *script, o syntax.Option){
+	"datafile":               func(s *script, o syntax.Option) { s.Options.DataFile = o.Value },
+	"xls_sheet":              func(s *script, o syntax.Option) { s.Options.Sheet = o.Value },
+	"xls_range":              func(s *script, o syntax.Option) { s.Options.Cells = o.Value },
+	"first_obs":              func(s *script, o syntax.Option) { s.Options.FirstObs = s.whole(o, 1) },
+	"nobs":                   func(s *script, o syntax.Option) { s.Options.Observations = s.whole(o, 1) },
+	"presample":              func(s *script, o syntax.Option) { s.Options.Presample = s.whole(o, 0) },
+	"prefilter":              func(s *script, o syntax.Option) { s.Options.Prefilter = isOn(o) },
+	"loglinear":              func(s *script, o syntax.Option) { s.Options.LogLinear = isOn(o) },
+	"logdata":                func(s *script, o syntax.Option) { s.Options.LogData = isOn(o) },
+	"endogenous_prior":       func(s *script, o syntax.Option) { s.Options.EndogenousPrior = isOn(o) },
+	"mh_nblocks":             func(s *script, o syntax.Option) { s.Options.Chains = s.whole(o, 1) },
+	"mh_drop":                func(s *script, o syntax.Option) { s.Options.Drop = s.below(o, 1) },
+	"qz_criterium":           func(s *script, o syntax.Option) { s.Options.QZCriterion = s.below(o, math.Inf(1)) },
+	"prior_trunc":            func(s *script, o syntax.Option) { s.truncation = s.below(o, 0.5) },
+	"nocheck":                func(s *script, o syntax.Option) { s.unchecked = isOn(o) },
+	"heteroskedastic_filter": func(s *script, o syntax.Option) { s.filter.heteroskedastic = isOn(o) },
+	"conditional_likelihood": func(s *script, o syntax.Option) { s.filter.conditional = isOn(o) && s.revised(o.Text) },
+	"mh_replic": func(s *script, o syntax.Option) {
+		s.Options.Draws = s.whole(o, 0)
+		s.Options.NoDraws = s.Options.Draws == 0
+	},
+	"lik_init": (*script).setStart, "diffuse_filter": (*script).setStart, "kalman_algo": (*script).setStart,
+}
+
+func (s *script) setOption(o syntax.Option) {
+	if set := posteriorOptions[o.Text]; set != nil {
+		set(s, o)
+	} else {
+		s.tolerate(func() { s.setOutputOption(o) })
+	}
+}
+
+func (s *script) setStart(o syntax.Option) {
 	switch {
-	case o.Text == "diffuse_filter" && on:
-		s.diffuse, s.unchecked = o.Word, true
+	case o.Text == "diffuse_filter" && isOn(o):
+		s.filter.diffuse, s.unchecked = o.Word, true
+	case o.Text == "lik_init" && s.whole(o, 1) > 3, o.Text == "kalman_algo" && s.whole(o, 0) > 4:
+		s.refuse(syntax.Word{Pos: o.Pos, Text: o.Text + "=" + o.Value})
 	case o.Text == "kalman_algo" && s.whole(o, 0) > 2:
-		s.diffuse = o.Word
-	case o.Text == "lik_init" && s.whole(o, 1) > 3:
-		s.refuse(syntax.Word{Pos: o.Pos, Text: "lik_init=" + o.Value})
+		s.filter.diffuse = o.Word
 	case o.Text == "lik_init":
 		s.Options.Start = Start(s.whole(o, 1) - 1)
 	}
 }
 
 func (s *script) finishOptions() {
-	if s.diffuse.Text == "" {
-		return
+	switch diffuse := s.filter.diffuse; {
+	case s.filter.conditional:
+		s.Options.Start = Conditional
+	case diffuse.Text != "" && s.Options.Start == Wide:
+		s.fail(diffuse.Pos, "%s contradicts lik_init=2", diffuse.Text)
+	case diffuse.Text != "":
+		s.Options.Start = Diffuse
 	}
-	if s.Options.Start == Wide {
-		s.fail(s.diffuse.Pos, "%s contradicts lik_init=2", s.diffuse.Text)
-	}
-	s.Options.Start = Diffuse
 }
 
 func (s *script) whole(o syntax.Option, least int) int {
@@ -132,6 +144,29 @@ func (s *script) below(o syntax.Option, limit float64) float64 {
 	v, err := strconv.ParseFloat(o.Value, 64)
 	if err != nil || !(v >= 0 && v < limit) {
 		s.fail(o.Pos, "%s must be a number from 0 and below %v, not %q", o.Text, limit, o.Value)
+		return 0
 	}
 	return v
+}
+
+// periodRange is a range of periods, with both ends in it.
+type periodRange struct{ from, to int }
+
+// ranges reads a list such as `1, 4:8 12`, whose numbers lie from least to most.
+func (s *script) ranges(w syntax.Word, least, most int) (ranges []periodRange) {
+	text := strings.NewReplacer(",", " ", "[", " ", "]", " ", " : ", ":", ": ", ":", " :", ":", "- ", "-").Replace(w.Text)
+	for item := range strings.FieldsSeq(text) {
+		ends := each(strings.Split(item, ":"), func(end string) int {
+			if n, err := strconv.Atoi(end); err == nil {
+				return n
+			}
+			return least - 1
+		})
+		if len(ends) > 2 || !slices.IsSorted(ends) || ends[0] < least || ends[len(ends)-1] > most {
+			s.fail(w.Pos, "periods are whole numbers from %d to %d, or ranges such as 1:4, not %.40q", least, most, item)
+			return nil
+		}
+		ranges = append(ranges, periodRange{ends[0], ends[len(ends)-1]})
+	}
+	return ranges
 }

@@ -45,7 +45,7 @@ func TestDefines(t *testing.T) {
 	}
 	near(t, "parameters", calibrated(t, m).Parameters, 0.7, 2)
 	near(t, "from the source alone", calibrated(t, mustLoad(t, string(m.Source()))).Parameters, 0.7, 2)
-	if wantNotice(t, m, "-D fixed has no effect"); len(m.Notices) != 2 {
+	if wantNotice(t, m, "-D fixed, typo has no effect"); len(m.Notices) != 1 {
 		t.Errorf("got notices %q, want those of fixed and typo", m.Notices)
 	}
 	_, err = with("r=abc")

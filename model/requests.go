@@ -6,7 +6,7 @@ type Requests struct {
 	Variables     []int   // the list after estimation
 	Shocks        []int   // irf_shocks
 	IRF           int     // periods of the impulse responses
-	Forecast      int     // periods: the option, or a forecast command
+	Forecast      int     // periods
 	Horizons      []int   // conditional_variance_decomposition, from 1
 	Level         float64 // mh_conf_sig: the mass of the parameters' intervals and of the responses' bands
 	ForecastLevel float64 // conf_sig
@@ -19,7 +19,7 @@ type Requests struct {
 // ParameterSet says at which values of the parameters a request is computed.
 type ParameterSet uint8
 
-// The values of Dynare's parameter_set. PosteriorMean is the default, and stands for the mode
+// The values of Dynare's parameter_set. PosteriorMean stands for the mode
 // where there are no draws. PosteriorMode is also mle_mode.
 const (
 	PosteriorMean ParameterSet = iota
@@ -32,7 +32,7 @@ const (
 
 // Decomposition is a shock_decomposition or plot_shock_decomposition command.
 type Decomposition struct {
-	Variables []int
+	Variables []int        // nil for all
 	Groups    []ShockGroup // nil for each shock by itself; Dynare puts shocks in no group under "Others"
 	At        ParameterSet
 }

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/lastro/lastro/internal/matlab"
+	"github.com/lastro/lastro/model/internal/catalog"
+	"github.com/lastro/lastro/model/internal/source"
 	"github.com/lastro/lastro/model/internal/syntax"
 )
 
@@ -15,65 +17,71 @@ const maxSolves = 200
 // script carries out the statements that set numbers, in file order, as MATLAB would.
 type script struct {
 	*loader
-	helpers               map[string]helper
-	fields                map[string][]string // the helpers that belong to each structure
-	branches              []branch
-	skipped               []string // lines of MATLAB code
-	computed              string   // what the expression in hand is for
-	homotopy              []syntax.Row
-	solves, calls, stored int
-	machine               *matlab.Machine
-	loads                 []loaded
+	next, steps int // the statement to come, and how many have been
+	branches    []*branch
 
+	session   *matlab.Session
+	structure modelStructure
+	helpers   map[string]helper
+	read      []int  // the parameters that the line of MATLAB in hand has read
+	computed  string // what the expression in hand is for
+	written   []written
+	saves     int // how many of those the session has told of
+
+	homotopy       []syntax.Row
+	solves         int
 	useCalibration bool
-	diffuse        syntax.Word // the option that asks for the diffuse filter
+	filter         filterOptions
+	output         outputOptions
+	groups         map[string][]ShockGroup
+	paths          []Path
+	momentsAt      source.Pos // moment_calibration
 }
 
-var (
-	// A file counts as it stands at its first command of the first of these groups that it has.
-	finalCommands = [][]string{
-		{"estimation"},
-		{"stoch_simul"},
-		strings.Fields(`calib_smoother identification dynare_sensitivity method_of_moments extended_path
-			simul perfect_foresight_setup perfect_foresight_with_expectation_errors_setup`),
-	}
-	// unsupported statements matter only before that point.
-	unsupported = strings.Fields(`osr load_params_and_steady_state initval_file dsample data method_of_moments
-		heteroskedastic_shocks filter_initial_state deterministic_trends priors estimated_params_remove`)
-)
+// A file counts as it stands at its first command of the first of these groups that it has.
+var finalCommands = [][]string{
+	{"estimation"},
+	{"stoch_simul"},
+	strings.Fields(`calib_smoother identification sensitivity dynare_sensitivity method_of_moments extended_path
+		simul perfect_foresight_setup perfect_foresight_with_expectation_errors_setup`),
+}
 
 func (l *loader) runScript(statements []syntax.Statement) {
 	l.calibration = newCalibration(l.Model)
-	s := &script{loader: l, helpers: map[string]helper{}, fields: map[string][]string{}, machine: l.system.library.NewMachine()}
-	final := finalGroup(statements)
-	for i, statement := range statements {
-		if l.err != nil {
-			return
-		}
-		c, ok := statement.(*syntax.Command)
-		if ok && s.mode() != skipping && slices.Contains(final, c.Text) {
-			s.readOptions(c)
-			s.readTail(c, statements[i+1:])
-			break
-		}
-		s.run(statement)
+	s := &script{loader: l, helpers: map[string]helper{}, structure: l.newStructure(), groups: map[string][]ShockGroup{}}
+	s.session = l.system.library.NewSession(s.workspaceValue, dynareVariables...)
+	final := s.runToFinal(statements)
+	s.finishOptions()
+	inForce := s.output
+	if final != nil && l.err == nil {
+		s.readTail(final, statements[s.next:])
+	}
+	if final == nil || final.Text != "estimation" {
+		inForce = s.output
 	}
 	s.warnOfShadows()
 	s.explainUnset()
-	s.inlineLoads()
-	s.finishOptions()
+	s.finishRestrictions(inForce)
 	s.finishEstimated()
-	if s.skipped != nil {
-		l.notice("MATLAB code that cannot change the result is skipped: %s", list(slices.Compact(s.skipped)))
-	}
+	s.findDataRewrite()
 }
 
-func finalGroup(statements []syntax.Statement) []string {
-	commands := only[*syntax.Command](statements)
-	for _, group := range finalCommands {
-		if slices.ContainsFunc(commands, func(c *syntax.Command) bool { return slices.Contains(group, c.Text) }) {
-			return group
+// runToFinal returns the command at which the file counts, or nil if that is its end.
+func (s *script) runToFinal(statements []syntax.Statement) *syntax.Command {
+	var final []string
+	for _, group := range slices.Backward(finalCommands) {
+		if slices.ContainsFunc(only[*syntax.Command](statements), func(c *syntax.Command) bool { return slices.Contains(group, c.Text) }) {
+			final = group
 		}
+	}
+	for s.next < len(statements) && s.err == nil {
+		statement := statements[s.next]
+		s.next, s.steps = s.next+1, s.steps+1
+		if c, ok := statement.(*syntax.Command); ok && s.mode() != skipping && slices.Contains(final, c.Text) {
+			s.readFinal(c)
+			return c
+		}
+		s.run(statement)
 	}
 	return nil
 }
@@ -94,13 +102,33 @@ func (s *script) run(statement syntax.Statement) {
 	case *syntax.Assignment:
 		s.assign(t)
 	case *syntax.Assignments:
-		s.assignments(t)
+		if !s.learntLater(head, t.Options) {
+			s.assignments(t)
+		}
 	case *syntax.Rows:
-		s.rows(t)
+		if !s.learntLater(head, t.Options) {
+			s.rows(t)
+		}
 	case *syntax.Command:
 		s.command(t)
 	}
 }
+
+// learntLater classifies a block, and reports whether it is news to a perfect-foresight path after its first period.
+func (s *script) learntLater(head syntax.Word, options []syntax.Option) bool {
+	o, learnt := findOption(options, "learnt_in")
+	if learnt && o.Value == "1" {
+		options, learnt = slices.DeleteFunc(slices.Clone(options), func(other syntax.Option) bool { return other == o }), false
+	}
+	s.classify(head, options)
+	if learnt && head.Text == "endval" {
+		return s.revised("endval(learnt_in)")
+	}
+	return learnt && s.revised("")
+}
+
+// restricting blocks change the posterior, and no other number.
+var restricting = strings.Fields("irf_calibration moment_calibration heteroskedastic_shocks")
 
 // sets reports whether a Dynare statement changes a number.
 func sets(statement syntax.Statement) bool {
@@ -109,35 +137,16 @@ func sets(statement syntax.Statement) bool {
 		return true
 	case *syntax.Assignments:
 		return t.Text != "steady_state_model"
+	case *syntax.Command:
+		return slices.Contains(restricting, t.Text)
 	}
 	return false
 }
 
-// readTail passes over what follows the command that counts. Without an estimation command it still
-// takes the blocks that describe one.
-func (s *script) readTail(final *syntax.Command, tail []syntax.Statement) {
-	var later []string
-	s.branches = nil
-	for _, statement := range tail {
-		head := statement.Head()
-		_, native := statement.(*syntax.Native)
-		describes := strings.HasPrefix(head.Text, "estimated_params") || head.Text == "observation_trends"
-		switch {
-		case describes && !native && final.Text != "estimation":
-			s.run(statement)
-		case sets(statement), head.Text == final.Text, head.Text == "set_param_value":
-			later = append(later, s.line(head.Pos))
-		case native:
-			s.skipped = append(s.skipped, s.line(head.Pos))
-		}
-	}
-	if later != nil {
-		s.notice("the model is taken as it stands at the %s command on %s; later settings and runs are ignored: %s",
-			final.Text, s.line(final.Pos), list(slices.Compact(later)))
-	}
-}
-
 func (s *script) assign(a *syntax.Assignment) {
+	if s.removed(a.Text) {
+		return
+	}
 	if p, ok := s.lookup(a.Word, parameter); ok {
 		v := s.number(a.Value, a.Text)
 		if math.IsNaN(v) {
@@ -150,19 +159,20 @@ func (s *script) assign(a *syntax.Assignment) {
 
 func (s *script) assignments(block *syntax.Assignments) {
 	for _, a := range block.List {
-		switch block.Text {
-		case "initval", "endval":
-			if v, ok := s.lookup(a.Word, endogenous, exogenous, deterministic, parameter); ok {
-				s.calibration.values[v.kind][v.index] = s.number(a.Value, "")
-			}
-		case "observation_trends":
+		switch {
+		case s.removed(a.Text), block.Text == "steady_state_model":
+		case block.Text == "observation_trends":
 			if i, ok := s.observable(a.Word); ok {
 				s.system.trends[i] = s.lower(a.Value, trendScope{s})
+			}
+		default:
+			if v, ok := s.lookup(a.Word, endogenous, exogenous, deterministic, parameter); ok {
+				s.calibration.values[v.kind][v.index] = s.number(a.Value, "")
 			}
 		}
 	}
 	if block.Text == "endval" {
-		s.notice("the model is linearised at the state that endval on %s leads to", s.line(block.Pos))
+		s.noticeOf("the model is linearised at the state that endval on %s leads to", s.line(block.Pos))
 	}
 }
 
@@ -174,61 +184,37 @@ func (s *script) rows(block *syntax.Rows) {
 		s.homotopy = block.List
 	case "estimated_params":
 		s.estimate(block)
-	case "estimated_params_init", "estimated_params_bounds":
-		s.amend(block)
 	default:
-		s.refuse(block.Word)
+		s.amend(block)
 	}
 }
 
+// command carries out one that comes before the point at which the file counts.
 func (s *script) command(c *syntax.Command) {
-	switch {
-	case slices.Contains(unsupported, c.Text):
-		s.refuse(c.Word)
-	case c.Text == "unit_root_vars":
-		s.diffuse = c.Word
-	case c.Text == "steady":
-		s.readOptions(c)
+	s.classify(c.Word, c.Options)
+	s.keepOptions(c, catalog.Find(c.Text))
+	switch c.Text {
+	case "unit_root_vars":
+		s.filter.diffuse = c.Word
+	case "steady":
 		s.followHomotopy(c)
 		s.solve(c)
-	case c.Text == "stoch_simul":
-		s.readOptions(c)
+	case "stoch_simul":
 		s.solve(c)
-	}
-}
-
-func (s *script) solve(c *syntax.Command) {
-	if s.solves++; s.solves > maxSolves {
-		s.fail(c.Pos, "the file computes more than the limit of %d steady states", maxSolves)
-	}
-	if s.err == nil {
-		s.err = s.steady()
-	}
-}
-
-// followHomotopy moves the values of homotopy_setup to their ends in even steps.
-func (s *script) followHomotopy(c *syntax.Command) {
-	type path struct {
-		value    *float64
-		from, to float64
-	}
-	var paths []path
-	for _, r := range s.homotopy {
-		v, ok := s.lookup(r.First, parameter, exogenous, deterministic)
-		if len(r.Fields) == 0 || len(r.Fields) > 2 || slices.Contains(r.Fields, nil) {
-			s.fail(r.First.Pos, "homotopy_setup takes a final value, or an initial and a final one")
-		} else if ok {
-			value := &s.calibration.values[v.kind][v.index]
-			ends := append([]float64{*value}, s.numbers(r.Fields)...)
-			paths = append(paths, path{value, ends[len(ends)-2], ends[len(ends)-1]})
+		s.leaveUndone(syntax.Word{Pos: c.Pos, Text: "the output of stoch_simul before estimation"})
+	case "shock_decomposition", "plot_shock_decomposition", "conditional_forecast":
+		s.leaveUndone(syntax.Word{Pos: c.Pos, Text: c.Text + " at the calibration"})
+	case "shock_groups", "conditional_forecast_paths":
+		s.readRequest(c)
+	case "irf_calibration", "moment_calibration":
+		if s.revised(c.Text) {
+			s.readBounds(c)
 		}
-	}
-	for step := 0.0; step <= homotopySteps && paths != nil; step++ {
-		for _, p := range paths {
-			*p.value = p.to + (1-step/homotopySteps)*(p.from-p.to)
-		}
-		if s.system.closed == nil {
-			s.solve(c)
+	case "heteroskedastic_shocks":
+		s.readVolatilities(c)
+	case "dynasave":
+		for _, o := range c.Options {
+			s.noteWritten(c.Pos, strings.TrimSuffix(o.File(), ".mat")+".mat")
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"fmt"
 	"math"
 	"strings"
 
@@ -18,7 +19,7 @@ func (m *Model) Set(name string, v float64) error {
 	switch {
 	case err != nil:
 		return err
-	case math.IsNaN(v) || math.IsInf(v, 0), f.of != parameter && f.i == f.j && v < 0, f.i != f.j && math.Abs(v) > 1:
+	case math.IsNaN(v) || math.IsInf(v, 0), f.isDeviation() && v < 0, f.i != f.j && math.Abs(v) > 1:
 		return badinput.Errorf("%s cannot be %v", name, v)
 	case f.of == parameter:
 		m.moveParameter(f.i, v)
@@ -53,14 +54,15 @@ func (m *Model) SetPrior(name string, p priors.Prior) error {
 	if k >= 0 {
 		f = m.free[k]
 	}
-	f.prior = p
+	f.prior, f.cut = p, nil
+	m.keepPositive(&f)
 	e := m.describe(f)
 	if e.Lower > e.Upper {
 		return badinput.Errorf("the prior of %s lies outside its bounds in the model file", name)
 	}
 	if e.Initial < e.Lower || e.Initial > e.Upper {
 		f.initial = p.Quantile((p.CDF(e.Lower) + p.CDF(e.Upper)) / 2)
-		m.notice("%s starts at %.6g, because %.6g is outside its prior", name, f.initial, e.Initial)
+		m.noticeOf("%s", fmt.Sprintf("%s starts at %.6g, because %.6g is outside its prior", name, f.initial, e.Initial))
 	}
 	if k >= 0 {
 		m.free[k] = f

@@ -4,7 +4,9 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/lastro/lastro/internal/matlab"
 	"github.com/lastro/lastro/model/internal/syntax"
 )
 
@@ -91,12 +93,29 @@ func (s *script) shocks(block *syntax.Rows) {
 }
 
 // setAllShocks carries out the old `Sigma_e = [...]`, which gives a triangle of the covariance matrix.
-func (s *script) setAllShocks(n *syntax.Native, h helper) {
-	size := len(s.Shocks)
-	if h.values == nil || h.rows != size || len(h.values) != size*size {
-		s.fail(n.Pos, "Sigma_e must be the upper or lower triangle of a matrix of %d shocks", size)
-		return
+func (s *script) setAllShocks(n *syntax.Native) {
+	var rows [][]float64
+	for row := range strings.SplitSeq(strings.TrimSuffix(strings.TrimPrefix(n.Value, "["), "]"), ";") {
+		if strings.TrimSpace(row) != "" {
+			v, _ := s.session.Evaluate("[" + row + "]")
+			numbers, _ := matlab.Numbers(v)
+			rows = append(rows, numbers)
+		}
 	}
+	size := len(s.Shocks)
+	whole := len(rows) == size && s.mode() == running
 	s.calibration.shocks = newCovariance(size)
-	copy(s.calibration.shocks.matrix, h.values)
+	for i, row := range rows {
+		first, length := i, size-i
+		if len(rows[0]) == 1 {
+			first, length = 0, i+1
+		}
+		whole = whole && len(row) == length && !slices.ContainsFunc(row, math.IsNaN)
+		for k := 0; whole && k < length; k++ {
+			s.calibration.shocks.set(syntax.Covariance, i, first+k, row[k])
+		}
+	}
+	if !whole {
+		s.fail(n.Pos, "Sigma_e must be the upper or lower triangle of a matrix of %d shocks", size)
+	}
 }

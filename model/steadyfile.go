@@ -14,18 +14,17 @@ import (
 // steadyFile is NAME_steadystate.m: [ys, params, check] = f(ys, exo, M_, options_), or before
 // Dynare 4.6 [ys, check] = f(ys, exo) with a global M_.
 type steadyFile struct {
-	name                             string
-	arguments, results               int
-	variables, parameters, shocks    int
-	variableNames, names, shockNames matlab.Value
-	model                            string
+	name                  string
+	arguments, results    int
+	variables, parameters int
+	structure             modelStructure
 }
 
 // readSteadyFile makes the closed form one call, of the parameters and of initval.
 func (l *loader) readSteadyFile() {
 	s, name := l.system, l.Name+"_steadystate"
 	switch {
-	case !l.companions.has(name + ".m"):
+	case !l.files.has(name + ".m"):
 		return
 	case s.closed != nil:
 		l.notice("as in Dynare, steady_state_model is used and %s.m is not", name)
@@ -40,16 +39,9 @@ func (l *loader) readSteadyFile() {
 		l.err = badinput.Errorf("%s.m must start with: function [ys, params, check] = %s(ys, exo, M_, options_)", name, name)
 		return
 	}
-	names := func(symbols []Symbol) matlab.Value {
-		return matlab.Names(each(symbols, func(s Symbol) string { return s.Name }))
-	}
-	f := &steadyFile{
-		name: name, model: l.Name, arguments: arguments, results: min(results, max(arguments-1, 2)),
-		variables: l.Declared, parameters: len(l.Parameters), shocks: len(l.Shocks),
-		variableNames: names(l.Variables[:l.Declared]), names: names(l.Parameters), shockNames: names(l.Shocks),
-	}
+	f := &steadyFile{name, arguments, min(results, max(arguments-1, 2)), l.Declared, len(l.Parameters), l.newStructure()}
 	var inputs []expr.Node
-	for _, group := range []symbol{{endogenous, f.variables}, {parameter, f.parameters}, {exogenous, f.shocks}, {deterministic, len(s.deterministic)}} {
+	for _, group := range []symbol{{endogenous, f.variables}, {parameter, f.parameters}, {exogenous, len(l.Shocks)}, {deterministic, len(s.deterministic)}} {
 		for i := range group.index {
 			inputs = append(inputs, s.current(group.kind, i))
 		}
@@ -60,13 +52,8 @@ func (l *loader) readSteadyFile() {
 }
 
 func (f *steadyFile) run(machine *matlab.Machine, in, out []float64) error {
-	count := func(n int) matlab.Value { return matlab.Column(float64(n)) }
 	guess, exogenous := matlab.Column(in[:f.variables]...), matlab.Column(in[len(out):]...)
-	structure := matlab.Part(map[string]matlab.Value{
-		"params": matlab.Column(in[f.variables:len(out)]...), "param_names": f.names, "param_nbr": count(f.parameters),
-		"endo_names": f.variableNames, "endo_nbr": count(f.variables), "orig_endo_nbr": count(f.variables),
-		"exo_names": f.shockNames, "exo_nbr": count(f.shocks), "fname": matlab.Text(f.model),
-	})
+	structure := f.structure.with(in[f.variables:len(out)])
 	options := matlab.Part(map[string]matlab.Value{})
 	arguments := []matlab.Value{guess, exogenous, structure, options}
 	results, stopped := machine.Call(f.name, arguments[:f.arguments], f.results, map[string]matlab.Value{"M_": structure, "options_": options})

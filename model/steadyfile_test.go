@@ -156,12 +156,12 @@ func TestCalibrationInMATLAB(t *testing.T) {
 		near(t, code, calibrated(t, mustLoadWith(t, string(m.Source()))).Parameters, 0.5, want)
 	}
 	for code, want := range map[string]string{
-		"x = split(rand);\nmu = x;":                "line 3 that is not supported: rand is neither",
-		"gamma = rand;\nx = [gamma(1)]';\nmu = x;": "gamma has no value that Lastro knows",
-		"x = [sqrt(-1)]';\nmu = x;":                "sqrt of -1 is not a real number",
-		"x = split(oo_.mean);\nmu = x;":            "oo_ has no value",
-		"for i = 1:2\nx = split(1);\nend\nmu = x;": "x comes from MATLAB code on line 4",
-		"p.a = 2;\np = rand;\nmu = p.a;":           "p.a comes from MATLAB code on line 4",
+		"x = split(rand);\nmu = x;":                   "line 3 that is not supported: rand is neither",
+		"gamma = rand;\nx = [gamma(1)]';\nmu = x;":    "gamma has no value that Lastro knows",
+		"x = [sqrt(-1)]';\nmu = x;":                   "sqrt of -1 is not a real number",
+		"x = split(oo_.mean);\nmu = x;":               "oo_ has no value",
+		"for i = 1:rand\nx = split(1);\nend\nmu = x;": "x comes from MATLAB code on line 4",
+		"p.a = 2;\np = rand;\nmu = p.a;":              "p.a comes from MATLAB code on line 4",
 	} {
 		_, err := loadWith(ar1+code, "split.m", split)
 		wantError(t, err, want)

@@ -3,80 +3,110 @@ package model
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/internal/matlab"
 	"github.com/lastro/lastro/internal/suggest"
+	"github.com/lastro/lastro/model/internal/catalog"
 	"github.com/lastro/lastro/model/internal/expr"
 	"github.com/lastro/lastro/model/internal/syntax"
 )
 
-// otherModels change the equations themselves, wherever they stand in the file.
-var otherModels = strings.Fields(`ramsey_model ramsey_policy discretionary_policy
-	trend_var log_trend_var change_type occbin_constraints var_model trend_component_model
-	var_expectation_model pac_model model_replace model_remove var_remove markov_switching`)
-
 // readStructure reads the statements whose place in the file does not matter.
 func (l *loader) readStructure(statements []syntax.Statement) {
-	l.system = &system{graph: expr.New(), inputs: map[leaf]int{}, library: matlab.NewLibrary(l.companions.read)}
-	for _, d := range only[*syntax.Declaration](statements) {
-		if d.States > 0 {
-			l.declareChain(d)
-		} else if k, ok := declarations[d.Text]; ok {
-			l.declare(d, k)
-		}
-	}
-	l.Declared, l.system.declared = len(l.Variables), len(l.Variables)
-	external := map[string]bool{}
-	for _, c := range only[*syntax.Command](statements) {
-		if name, ok := findOption(c.Options, "name"); ok && c.Text == "external_function" {
-			external[name.Value] = true
-		}
-		if c.Text == "switching" {
-			l.readSwitching(c)
-		}
-		if slices.Contains(otherModels, c.Text) {
-			l.refuse(c.Word)
-		}
-	}
-	in := &modelScope{loader: l, locals: map[string]expr.Node{}, predetermined: map[symbol]bool{}, external: external}
-	for _, d := range only[*syntax.Declaration](statements) {
-		switch d.Text {
-		case "varobs":
-			l.observe(d)
-		case "predetermined_variables":
-			for _, name := range d.Symbols {
-				s, _ := l.lookup(name.Word, endogenous)
-				in.predetermined[s] = true
-			}
-		}
-	}
+	l.system = &system{graph: expr.New(), inputs: map[leaf]int{}, library: matlab.NewLibrary(l.files.read)}
+	in := &modelScope{loader: l, locals: map[string]expr.Node{}, predetermined: map[symbol]bool{}, external: map[string]bool{}}
+	in.readHeads(statements)
+	equations := l.edit(statements)
+	logged := in.readDeclarations(only[*syntax.Declaration](statements))
 	l.system.trends = make([]expr.Node, len(l.Observed))
 	blocks := only[*syntax.Model](statements)
 	if len(blocks) == 0 {
 		l.err = cmp.Or(l.err, badinput.Errorf("%s has no model block%s", l.file, l.misspelt(statements)))
 		return
 	}
-	l.modelBlock, l.linear = blocks[0].Pos, hasOption(blocks[0].Options, "linear")
-	in.readEquations(blocks)
+	l.modelBlock = blocks[0].Pos
+	in.readEquations(equations)
+	l.addLogarithms(logged)
 	l.readClosedForm(statements)
-	if l.err == nil {
-		l.readSteadyFile()
-	}
-	if l.err == nil {
-		in.finishChains()
-	}
-	if l.err == nil {
-		l.shortenShifts()
-	}
-	if l.err == nil {
-		l.system.differentiate()
+	for _, step := range []func(){l.readSteadyFile, in.finishChains, l.shortenShifts, l.system.differentiate, l.checkLinear} {
+		if l.err == nil {
+			step()
+		}
 	}
 	if l.system.graph.Full() {
 		l.fail(l.modelBlock, "%w", errTooLarge)
+	}
+}
+
+// readHeads reads the keywords and options that bear on the equations.
+func (in *modelScope) readHeads(statements []syntax.Statement) {
+	for _, statement := range statements {
+		switch t := statement.(type) {
+		case *syntax.Declaration:
+			in.classify(t.Word, t.Options)
+		case *syntax.Model:
+			in.classify(t.Word, t.Options)
+			in.linear = in.linear || hasOption(t.Options, "linear")
+		case *syntax.Command:
+			switch name, _ := findOption(t.Options, "name"); {
+			case catalog.Find(t.Text).Anywhere:
+				in.refuse(t.Word)
+			case t.Text == "external_function":
+				in.external[name.Value] = true
+			case t.Text == "model_options":
+				in.linear = in.linear || hasOption(t.Options, "linear")
+			case t.Text == "switching":
+				in.readSwitching(t)
+			}
+		}
+	}
+}
+
+// readDeclarations returns the variables that var(log) declares.
+func (in *modelScope) readDeclarations(all []*syntax.Declaration) (logged []int) {
+	for _, d := range all {
+		if d.States > 0 {
+			in.declareChain(d)
+		} else if k, ok := declarations[d.Text]; ok {
+			in.declare(d, k)
+		}
+	}
+	in.Declared, in.system.declared = len(in.Variables), len(in.Variables)
+	for _, d := range all {
+		if d.Text == "varobs" {
+			in.observe(d)
+		}
+		for _, name := range d.Symbols {
+			if d.Text == "predetermined_variables" {
+				s, _ := in.lookup(name.Word, endogenous)
+				in.predetermined[s] = true
+			} else if s := in.symbols[name.Text]; hasOption(d.Options, "log") && s.kind == endogenous && !slices.Contains(logged, s.index) {
+				logged = append(logged, s.index)
+			}
+		}
+	}
+	return logged
+}
+
+// checkLinear refuses an equation of model(linear) whose slope depends on a variable.
+func (l *loader) checkLinear() {
+	s := l.system
+	for _, d := range s.derivatives {
+		if !l.linear || d.Equation >= l.Declared {
+			return
+		}
+		for _, input := range s.graph.Inputs(d.value) {
+			if f := s.leaves[input]; f.moves() && l.revised("") {
+				name := l.Variables
+				if f.kind == exogenous {
+					name = l.Shocks
+				}
+				l.fail(l.modelBlock, "the model is declared linear, but %s is not linear in %s", s.dynamic[d.Equation].label, name[f.index].Name)
+				return
+			}
+		}
 	}
 }
 
@@ -97,143 +127,4 @@ func (l *loader) misspelt(statements []syntax.Statement) string {
 		}
 	}
 	return ""
-}
-
-// modelScope reads model blocks.
-type modelScope struct {
-	*loader
-	locals        map[string]expr.Node
-	predetermined map[symbol]bool
-	external      map[string]bool
-}
-
-func (in *modelScope) readEquations(blocks []*syntax.Model) {
-	var dynamic, static []equation
-	still := in.system.rewriter(atRest)
-	for _, block := range blocks {
-		for _, e := range block.Equations {
-			value := in.lower(e.Value, in)
-			if e.Odds {
-				in.defineProbability(e.Local, value)
-			}
-			if e.Local.Text != "" {
-				in.define(e.Local, value)
-				continue
-			}
-			label := in.text.Origin(e.Pos).String()
-			if name, ok := findOption(e.Tags, "name"); ok {
-				label += fmt.Sprintf(", %q", name.Value)
-			}
-			in.system.tagged = in.system.tagged || hasOption(e.Tags, "static")
-			if !hasOption(e.Tags, "static") {
-				dynamic = append(dynamic, equation{value, fmt.Sprintf("equation %d (%s)", len(dynamic)+1, label)})
-			}
-			if !hasOption(e.Tags, "dynamic") {
-				static = append(static, equation{still(value), fmt.Sprintf("equation %d (%s)", len(static)+1, label)})
-			}
-		}
-	}
-	switch {
-	case len(dynamic) != in.Declared || in.Declared == 0:
-		in.fail(in.modelBlock, "the model has %d equations for %d endogenous variables%s", len(dynamic), in.Declared, in.unused())
-	case len(static) != len(dynamic):
-		in.fail(in.modelBlock, "the model must have as many [static] equations as [dynamic] ones")
-	case in.unused() != "":
-		in.fail(in.modelBlock, "the model does not determine every variable%s", in.unused())
-	}
-	in.system.dynamic, in.system.static = append(dynamic, in.system.dynamic...), static
-}
-
-func (in *modelScope) unused() string {
-	used := make([]bool, len(in.Variables))
-	for _, f := range in.system.leaves {
-		if f.kind == endogenous {
-			used[f.index] = true
-		}
-	}
-	var names []string
-	for i, v := range in.Variables[:in.Declared] {
-		if !used[i] {
-			names = append(names, v.Name)
-		}
-	}
-	if names == nil {
-		return ""
-	}
-	return "; no equation has " + list(names)
-}
-
-func (in *modelScope) define(name syntax.Word, value expr.Node) {
-	if s, ok := in.symbols[name.Text]; ok {
-		in.fail(name.Pos, "%s is %s, so it cannot be a model-local variable", name.Text, s.kind)
-	}
-	if _, ok := in.locals[name.Text]; ok {
-		in.fail(name.Pos, "the model-local variable %s is defined twice", name.Text)
-	}
-	in.locals[name.Text] = value
-}
-
-func (in *modelScope) names() []string { return slices.Collect(maps.Keys(in.locals)) }
-
-func (in *modelScope) resolve(e *syntax.Expr) (expr.Node, bool) {
-	if n, ok := in.locals[e.Text]; ok {
-		if e.Kind == syntax.Call {
-			in.fail(e.Pos, "the model-local variable %s cannot have a lead or lag", e.Text)
-		}
-		return n, true
-	}
-	s, ok := in.symbols[e.Text]
-	if !ok {
-		return in.operator(e)
-	}
-	f := leaf{symbol: s}
-	if e.Kind == syntax.Call {
-		f.shift = in.periods(e, e.Args)
-	}
-	if in.predetermined[s] {
-		f.shift--
-	}
-	if s.kind == switching {
-		return in.system.byState(s.index, f.shift, func(value int) expr.Node {
-			return in.system.leaf(leaf{symbol: symbol{parameter, value}, shift: f.shift})
-		}), true
-	}
-	if !in.system.dated(f) {
-		f.shift = 0
-	}
-	return in.system.leaf(f), true
-}
-
-// periods reads the length of a lead or lag.
-func (in *modelScope) periods(e *syntax.Expr, args []*syntax.Expr) int {
-	v, known := in.system.graph.Value(in.lower(args[0], in))
-	if !known || len(args) != 1 || v != float64(int(v)) {
-		in.fail(e.Pos, "the lead or lag of %s must be a whole number; is a * missing?", e.Text)
-	} else if v > maxVariables || v < -maxVariables {
-		in.fail(e.Pos, "a lead or lag may be at most %d periods long", maxVariables)
-	}
-	return int(v)
-}
-
-// operator handles what looks like a function but acts on time.
-func (in *modelScope) operator(e *syntax.Expr) (expr.Node, bool) {
-	s := in.system
-	switch name := strings.ToLower(e.Text); {
-	case name == "steady_state" && len(e.Args) == 1:
-		return s.rewriter(atRest)(in.lower(e.Args[0], in)), true
-	case name == "diff" && len(e.Args) == 1:
-		x := in.lower(e.Args[0], in)
-		return s.graph.Binary(expr.Sub, x, s.shifted(x, -1)), true
-	case name == "expectation" && len(e.Args) == 2:
-		when := in.periods(e, e.Args[:1])
-		a := auxiliary{value: s.shifted(in.lower(e.Args[1], in), -when)}
-		index := slices.Index(s.auxiliaries, a) + s.declared
-		if index < s.declared {
-			index = in.addAuxiliary(fmt.Sprintf("expectation#%d", len(s.auxiliaries)+1), a)
-		}
-		return s.leaf(leaf{symbol: symbol{endogenous, index}, shift: when}), true
-	case in.external[e.Text] && !isBuiltin(e.Text):
-		in.fail(e.Pos, "the external_function %s is not supported in the model block, and would change the result", e.Text)
-	}
-	return expr.Zero, false
 }

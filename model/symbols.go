@@ -41,13 +41,16 @@ type symbol struct {
 	index int
 }
 
-func (l *loader) declare(d *syntax.Declaration, k kind) {
-	for _, o := range d.Options {
-		l.refuse(syntax.Word{Pos: o.Pos, Text: d.Text + "(" + o.Text + ")"})
-	}
-	symbols := [...]*[]Symbol{endogenous: &l.Variables, exogenous: &l.Shocks, deterministic: &l.system.deterministic, parameter: &l.Parameters}[k]
-	limit := [...]int{endogenous: maxVariables, exogenous: maxShocks, deterministic: maxShocks, parameter: maxSymbols}[k]
+func (l *loader) declare(d *syntax.Declaration, declared kind) {
 	for _, s := range d.Symbols {
+		k, retyped := l.retyped[s.Text]
+		if !retyped {
+			k = declared
+		} else if k == 0 {
+			continue
+		}
+		symbols := [...]*[]Symbol{endogenous: &l.Variables, exogenous: &l.Shocks, deterministic: &l.system.deterministic, parameter: &l.Parameters}[k]
+		limit := [...]int{endogenous: maxVariables, exogenous: maxShocks, deterministic: maxShocks, parameter: maxSymbols}[k]
 		if old, ok := l.symbols[s.Text]; ok {
 			if old.kind != k {
 				l.fail(s.Pos, "%s is already declared as %s", s.Text, old.kind)
@@ -58,12 +61,9 @@ func (l *loader) declare(d *syntax.Declaration, k kind) {
 			l.fail(s.Pos, "%s declares more than the limit of %d names", d.Text, limit)
 			return
 		}
-		declared := Symbol{Name: s.Text, TeX: s.TeX}
-		if o, ok := findOption(s.Options, "long_name"); ok {
-			declared.LongName = o.Value
-		}
+		long, _ := findOption(s.Options, "long_name")
 		l.symbols[s.Text] = symbol{k, len(*symbols)}
-		*symbols = append(*symbols, declared)
+		*symbols = append(*symbols, Symbol{s.Text, s.TeX, long.Value})
 		if k == parameter {
 			l.unset = append(l.unset, unsetCause{s.Pos, "is never given a value"})
 		}
@@ -98,7 +98,7 @@ func (l *loader) lookup(w syntax.Word, kinds ...kind) (symbol, bool) {
 }
 
 func (l *loader) undeclared(w syntax.Word, in scope) {
-	if l.worthWording() {
+	if l.err == nil {
 		known := slices.Collect(maps.Keys(l.symbols))
 		if in != nil {
 			known = append(known, in.names()...)

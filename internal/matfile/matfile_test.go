@@ -47,6 +47,10 @@ func TestRoundTrip(t *testing.T) {
 	if got, err := Read(sample(t)); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, %v", got, err)
 	}
+	want = append(want, Variable{Name: "labels", Texts: []string{"rho", "corr e, u"}})
+	if got, err := Read(Encode(want)); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("encoded again: got %v, %v", got, err)
+	}
 }
 
 func TestAgreesWithOctave(t *testing.T) {
@@ -65,7 +69,9 @@ func TestAgreesWithOctave(t *testing.T) {
 	if out, err := cmd.CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
-	one := func(name string, v float64) Variable { return Variable{name, []int{1, 1}, []float64{v}, ""} }
+	one := func(name string, v float64) Variable {
+		return Variable{Name: name, Dims: []int{1, 1}, Values: []float64{v}}
+	}
 	want := []Variable{
 		{Name: "a", Dims: []int{2, 3}, Values: []float64{1.5, 4, 2, 5, 3, -6}}, {Name: "b"}, {Name: "c"}, {Name: "d", Text: "1998Q1"},
 		one("e", -3), {Name: "f", Dims: []int{1, 2}, Values: []float64{1, 60000}}, one("g", 0.25), one("h", -5), one("k", 4e9), one("l", 1), one("m", -300),

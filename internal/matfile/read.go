@@ -23,12 +23,14 @@ var (
 	errTooBig  = fmt.Errorf("the MAT-file unpacks to more than %d MB or %d numbers, which is the limit", maxUnpacked>>20, maxValues)
 )
 
-// Variable is a real numeric array, a row of characters, or something else of which only the name is read.
+// Variable is a real numeric array, a row of characters, a column of cells that hold such rows,
+// or something else of which only the name is read.
 type Variable struct {
 	Name   string
 	Dims   []int     // nil unless numeric
 	Values []float64 // the first index runs fastest
 	Text   string
+	Texts  []string
 }
 
 // Is reports whether content starts as a file that MATLAB's or Octave's save writes.
@@ -82,6 +84,7 @@ func Read(content []byte) ([]Variable, error) {
 type decoder struct {
 	order            binary.ByteOrder
 	unpacked, values int64
+	inCell           bool
 	err              error
 }
 
@@ -156,6 +159,8 @@ func (d *decoder) variable(body []byte) Variable {
 	switch {
 	case c == classChar && len(size) == 2 && size[0] == 1:
 		v.Text = d.text(d.element(&body))
+	case c == classCell && len(size) == 2 && size[1] == 1 && !d.inCell:
+		v.Texts = d.texts(body)
 	case c >= classDouble && c <= classUint64 && d.order.Uint32(flags)&complexFlag == 0:
 		v.Values = d.numbers(d.element(&body))
 		count := 1.0
@@ -167,6 +172,20 @@ func (d *decoder) variable(body []byte) Variable {
 		}
 	}
 	return v
+}
+
+// texts reads the members of a cell array, or gives nil unless each is a row of characters.
+func (d *decoder) texts(body []byte) (texts []string) {
+	members := decoder{order: d.order, inCell: true}
+	for len(body) > 0 {
+		_, member := members.element(&body)
+		text := members.variable(member).Text
+		if text == "" || members.err != nil {
+			return nil
+		}
+		texts = append(texts, text)
+	}
+	return texts
 }
 
 func (d *decoder) text(t elementType, b []byte) string {

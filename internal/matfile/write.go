@@ -2,6 +2,7 @@ package matfile
 
 import (
 	"bufio"
+	"bytes"
 	"encoding/binary"
 	"fmt"
 	"io"
@@ -78,6 +79,25 @@ func (w *Writer) Strings(name string, texts []string) error {
 		cells = append(cells, charArray("", text)...)
 	}
 	return w.put(name, append(arrayHeader(name, classCell, []int{len(texts)}, len(cells)), cells...))
+}
+
+// Encode returns a file of the variables. Of one that Read passes over, only the name is kept.
+func Encode(variables []Variable) []byte {
+	var file bytes.Buffer
+	w := NewWriter(&file)
+	// In memory only a name can fail, and then nothing is written: MATLAB's own entries have such names.
+	for _, v := range variables {
+		switch {
+		case v.Dims != nil:
+			_ = w.Doubles(v.Name, v.Dims, v.Values)
+		case v.Text != "":
+			_ = w.String(v.Name, v.Text)
+		default:
+			_ = w.Strings(v.Name, v.Texts)
+		}
+	}
+	_ = w.Flush()
+	return file.Bytes()
 }
 
 func (w *Writer) put(name string, element []byte) error {

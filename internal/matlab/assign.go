@@ -6,8 +6,9 @@ import (
 )
 
 type variable struct {
-	value Value // nil if it has none
-	owned bool  // nothing else refers to value, so that a loop may fill it without a copy at each step
+	value    Value // nil if it has none
+	borrowed bool  // it is as a Session's caller gave it
+	owned    bool  // nothing else refers to value, so that a loop may fill it without a copy at each step
 }
 
 // share returns the value for use elsewhere.
@@ -62,7 +63,7 @@ func (m *Machine) assign(target *node, value Value) {
 	}
 	m.lookup(target.text) // a variable from outside keeps its other parts
 	v := m.local(target.text)
-	*v = variable{m.replace(v.value, path, value, v.owned), true}
+	*v = variable{value: m.replace(v.value, path, value, v.owned), owned: true}
 }
 
 // replace returns whole with a part of it set. The path lists the steps to the part from the last.

@@ -14,7 +14,7 @@ const many = 1 << 20
 var builtins = map[string]*builtin{}
 
 func init() {
-	for _, group := range []map[string]*builtin{mathBuiltins(), shapeBuiltins(), seriesBuiltins(), textBuiltins(), solverBuiltins(), workspaceBuiltins()} {
+	for _, group := range []map[string]*builtin{mathBuiltins(), shapeBuiltins(), columnBuiltins(), textBuiltins(), solverBuiltins(), variableBuiltins()} {
 		maps.Copy(builtins, group)
 	}
 }

@@ -1,6 +1,7 @@
 package matlab
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -27,10 +28,7 @@ func (m *Machine) lookup(name string) *variable {
 		v = f.captured[name]
 	}
 	if v == nil && f.outside != nil {
-		if value, exists := f.outside(name); exists {
-			m.set(name, value)
-			v = f.variables[name]
-		}
+		v = m.borrow(name)
 	}
 	if v != nil && v.value == nil && (f.outside != nil || v == m.shared[sharedName{name: name}]) {
 		m.refusef("%s has no value that Lastro knows", name)
@@ -39,6 +37,31 @@ func (m *Machine) lookup(name string) *variable {
 		return nil
 	}
 	return v
+}
+
+// borrow returns a variable of a Session's own frame, or nil if neither that nor the caller has it.
+func (m *Machine) borrow(name string) *variable {
+	if m.top.variables[name] == nil {
+		if value, exists := m.top.outside(name); exists {
+			m.top.variables[name] = &variable{value: value, borrowed: true}
+		}
+	}
+	return m.top.variables[name]
+}
+
+// global returns a global variable. It has no value until something sets it, since MATLAB's might hold one from outside.
+func (m *Machine) global(name string) *variable {
+	key := sharedName{name: name}
+	if m.frame == m.top {
+		m.linked[name] = true
+	}
+	if m.shared[key] == nil {
+		if m.shared[key] = (&variable{}); m.linked[name] {
+			m.shared[key] = cmp.Or(m.borrow(name), m.shared[key])
+			m.top.variables[name] = m.shared[key]
+		}
+	}
+	return m.shared[key]
 }
 
 func (m *Machine) capture(l *lambda) *handle {
@@ -64,11 +87,22 @@ func set(words string) map[string]bool {
 }
 
 // harmless commands draw or print, and change no variable. Their arguments are not evaluated.
-var harmless = set(`clc close figure plot subplot title xlabel ylabel legend hold grid axis drawnow
-	disp display fprintf printf skipline format warning more pause tic pkg`)
+var harmless = set(`addpath annotation area axes axis bar barh beep box cla clc clf close colorbar colormap colororder
+	contour datetick dbclear dbstop diary disp display drawnow dyn_latex_table dyntable exportgraphics fclose figure fill
+	fill3 format fprintf grid hist histogram hold imagesc legend line linkaxes loglog mesh mkdir more nexttile orient pause
+	pkg plot plot3 print printf rmpath rng saveas savefig scatter semilogx semilogy set sgtitle shg skipline stairs stem
+	subplot suptitle surf text tic tiledlayout title warning who whos xlabel xlim xline xtickangle xticklabels xticks
+	ylabel ylim yline yticks yyaxis zlabel zlim`)
+
+// Harmless reports whether a command only draws or prints.
+func Harmless(name string) bool { return harmless[name] }
 
 func (m *Machine) callByName(name string, args []*node, wanted int) []Value {
-	if harmless[name] && wanted == 0 {
+	writes := m.top != nil && Writes(name)
+	if writes {
+		m.write(name, args)
+	}
+	if (harmless[name] || writes) && wanted == 0 {
 		return nil
 	}
 	line := m.line
@@ -95,7 +129,7 @@ func (m *Machine) resolve(name string, from *unit) callee {
 	// Copies of csolve.m are common, and search at random.
 	if name != "csolve" {
 		switch u := m.unit(name); {
-		case u != nil && u.script == nil && u.functions != nil:
+		case u != nil && u.isFunction():
 			return callee{name: name, function: u.functions[0]}
 		case u != nil:
 			return callee{name: name, script: u}

@@ -62,9 +62,10 @@ func (m *Machine) raisef(format string, args ...any)  { panic(m.errorf(Raised, f
 
 // spend counts work before it is done. The amount is a float so that a product of sizes cannot overflow.
 func (m *Machine) spend(amount float64) {
-	if m.spent += amount; m.spent > maxWork {
+	if m.spent+amount > maxWork {
 		m.failf("the code takes more than %d operations, which is the limit", maxWork)
 	}
+	m.spent += amount
 }
 
 // notReal is told where MATLAB would give a complex number, for which NaN then stands.

@@ -31,11 +31,7 @@ func (m *Machine) compute(n *node) Value {
 		}
 		return boolean(m.holds(m.evaluate(n.args[1])))
 	case rangeNode:
-		ends := m.list(n.args)
-		if len(ends) != 3 {
-			m.failf("a range needs single numbers")
-		}
-		return m.sequence(m.scalar(ends[0]), m.scalar(ends[1]), m.scalar(ends[2])).value()
+		return m.colon(m.list(n.args))
 	case fieldNode:
 		return m.field(m.base(n.args[0]), m.text(m.evaluate(n.args[1])))
 	case matrixNode, cellNode:
@@ -48,6 +44,22 @@ func (m *Machine) compute(n *node) Value {
 		m.refusef("unexpected %q", n.text)
 	}
 	return m.single(m.results(n, 1))
+}
+
+// colon is from:by:to. Of a matrix, such as the size in 1:size(x), it takes the first element.
+func (m *Machine) colon(operands []Value) Value {
+	if len(operands) != 3 {
+		m.failf("a range needs single numbers")
+	}
+	var ends [3]float64
+	for k, v := range operands {
+		a := m.array(v)
+		if len(a.values) == 0 {
+			return Matrix(1, nil)
+		}
+		ends[k] = a.values[0]
+	}
+	return m.sequence(ends[0], ends[1], ends[2]).value()
 }
 
 func (m *Machine) single(values []Value) Value {

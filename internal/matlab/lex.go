@@ -18,11 +18,12 @@ const (
 )
 
 type token struct {
-	kind   kind
-	text   string
-	number float64
-	spaced bool // a blank comes before it, which separates elements inside [ ]
-	line   int
+	kind      kind
+	text      string
+	number    float64
+	spaced    bool // a blank comes before it, which separates elements inside [ ]
+	line      int
+	remaining int // the length of the source from this token on
 }
 
 var pairs = strings.Fields(".* ./ .^ .' == ~= != <= >= && ||")
@@ -39,7 +40,7 @@ func (l *lexer) is(symbol string) bool { return l.kind == symbolToken && l.text 
 func (l *lexer) advance() {
 	afterOperand := l.kind == numberToken || l.kind == nameToken || l.is(")") || l.is("]") || l.is("}") || l.is("'") || l.is(".'")
 	spaced := l.skipBlanks()
-	l.token = token{kind: symbolToken, spaced: spaced, line: l.line}
+	l.token = token{kind: symbolToken, spaced: spaced, line: l.line, remaining: len(l.rest)}
 	size := 1
 	switch s := l.rest; {
 	case s == "":

@@ -14,7 +14,10 @@ import (
 type Library struct {
 	read   func(name string) ([]byte, error) // nil once sealed
 	code   map[string]entry                  // by function name; an empty entry is a file that does not exist
-	stored map[string][]byte                 // every file read, by name
+	cached map[string][]byte                 // every file read, by name
+	used   map[string][]byte                 // those of them that have served
+	called map[string]bool                   // the code that runs outside a Session, and so may run again on other numbers
+	saved  []savedFile
 }
 
 type entry struct {
@@ -25,21 +28,32 @@ type entry struct {
 
 // NewLibrary returns a library that gets its files from read.
 func NewLibrary(read func(name string) ([]byte, error)) *Library {
-	return &Library{read: read, code: map[string]entry{}, stored: map[string][]byte{}}
+	return &Library{
+		read: read, code: map[string]entry{}, cached: map[string][]byte{}, used: map[string][]byte{}, called: map[string]bool{},
+	}
 }
 
+var errSealed = errors.New("the code does not read this file at the calibration, so the model has no copy of it: load it on every branch")
+
 func (l *Library) content(name string) ([]byte, error) {
-	if content, ok := l.stored[name]; ok {
+	if content, ok := l.cached[name]; ok {
 		return content, nil
 	}
 	if l.read == nil {
-		return nil, &fs.PathError{Op: "open", Path: name, Err: fs.ErrNotExist}
+		return nil, &fs.PathError{Op: "open", Path: name, Err: errSealed}
 	}
 	content, err := l.read(name)
 	if err == nil {
-		l.stored[name] = content
+		l.cached[name] = content
 	}
 	return content, err
+}
+
+// use marks a file that has been read as one that the model needs.
+func (l *Library) use(name string) {
+	if l.read != nil {
+		l.used[name] = l.cached[name]
+	}
 }
 
 var identifier = regexp.MustCompile(`^[A-Za-z]\w{0,62}$`)
@@ -66,6 +80,10 @@ func (m *Machine) unit(name string) *unit {
 	if e.unread != nil {
 		m.failf("%w", e.unread)
 	}
+	if l := m.library; e.unit != nil && l.read != nil {
+		l.use(name + ".m")
+		l.called[name] = l.called[name] || m.top == nil
+	}
 	return e.unit
 }
 
@@ -83,24 +101,25 @@ func (l *Library) Signature(name string) (arguments, results int, stopped *Error
 	return arguments, results, stopped
 }
 
-// Seal reads whatever the files so far mention, on any branch, and then stops reading. It returns all files by name.
+// Seal stops the reading of files, and returns by name those that have served. To them it adds the
+// functions that called code names on a branch not yet taken, but never data or a script.
 func (l *Library) Seal() map[string][]byte {
-	for visited := map[string]bool{}; len(visited) < len(l.code); {
-		for _, name := range slices.Sorted(maps.Keys(l.code)) {
-			if u := l.code[name].unit; !visited[name] && u != nil {
-				l.readMentions(u)
+	var pending []string
+	for _, name := range slices.Sorted(maps.Keys(l.called)) {
+		if l.called[name] {
+			pending = append(pending, name)
+		}
+	}
+	for ; len(pending) > 0; pending = pending[1:] {
+		for _, name := range l.code[pending[0]].unit.mentions {
+			if u := l.entry(name).unit; u != nil && u.isFunction() && !l.called[name] {
+				l.use(name + ".m")
+				l.called[name], pending = true, append(pending, name)
 			}
-			visited[name] = true
 		}
 	}
-	l.read = nil
-	return l.stored
-}
-
-func (l *Library) readMentions(u *unit) {
-	for k, name := range u.mentions {
-		if l.entry(name); k > 0 && (u.mentions[k-1] == "load" || u.mentions[k-1] == "csvread") {
-			_, _ = l.data(name, ".mat") // if it is missing, the line that loads it will say so
-		}
-	}
+	// What stays must behave as it will when only these files are left.
+	maps.DeleteFunc(l.code, func(name string, e entry) bool { return e.unit != nil && l.used[name+".m"] == nil })
+	l.read, l.cached = nil, l.used
+	return l.used
 }

@@ -12,26 +12,30 @@ import (
 	"github.com/lastro/lastro/internal/textfile"
 )
 
-// data reads a file, whose name may leave out one of the extensions.
-func (l *Library) data(name string, extensions ...string) ([]byte, error) {
-	content, err := l.content(name)
-	for k := 0; k < len(extensions) && err != nil && path.Ext(name) == ""; k++ {
-		if content, second := l.content(name + extensions[k]); !errors.Is(second, fs.ErrNotExist) {
-			return content, second
-		}
-	}
-	return content, err
-}
-
-func (m *Machine) content(name string, extensions ...string) []byte {
+// file reads a file whose name may leave out one of the extensions, and returns its full name.
+func (m *Machine) file(name string, extensions ...string) (string, []byte) {
 	if m.loads++; m.loads > maxLoads {
 		m.failf("the code loads more than %d files, which is the limit", maxLoads)
 	}
-	content, err := m.library.data(name, extensions...)
-	if err != nil {
-		m.failf("%w", err)
+	names := []string{name}
+	if path.Ext(name) == "" {
+		names = nil
+		for _, extension := range append(extensions, "") {
+			names = append(names, name+extension)
+		}
 	}
-	return content
+	var first error
+	for _, name := range names {
+		content, err := m.library.content(name)
+		if err == nil {
+			return name, content
+		}
+		if first == nil || errors.Is(first, fs.ErrNotExist) && !errors.Is(err, fs.ErrNotExist) {
+			first = err
+		}
+	}
+	m.failf("%w", first)
+	return "", nil
 }
 
 // load gives a file's variables as a structure, or a table of numbers as a matrix. With no result
@@ -41,14 +45,18 @@ func (m *Machine) load(args []Value, wanted int) []Value {
 	if len(words) == 0 || slices.ContainsFunc(words, isPattern) {
 		m.refusef("this use of load is not supported")
 	}
-	name := words[0]
-	content, loaded := m.content(name, ".mat"), newRecord()
-	if matfile.Is(content) {
-		m.readVariables(loaded, name, content, words[1:])
-	} else if table := m.readTable(name, content); wanted > 0 {
-		return []Value{table}
-	} else {
-		loaded.set(strings.TrimSuffix(path.Base(name), path.Ext(name)), table)
+	all, table := m.savedVariables(words[0], ".mat"), false
+	if all == nil {
+		all, table = m.readFile(words[0])
+	}
+	if table && wanted > 0 {
+		return []Value{all.fields[all.order[0]]}
+	}
+	loaded := newRecord()
+	for _, name := range all.order {
+		if table || len(words) == 1 || slices.Contains(words[1:], name) {
+			loaded.set(name, all.fields[name])
+		}
 	}
 	if wanted > 0 {
 		return []Value{loaded}
@@ -61,22 +69,35 @@ func (m *Machine) load(args []Value, wanted int) []Value {
 
 func isPattern(word string) bool { return strings.HasPrefix(word, "-") || strings.Contains(word, "*") }
 
-func (m *Machine) readVariables(into *record, name string, content []byte, only []string) {
-	variables, err := matfile.Read(content)
-	if err != nil {
-		m.failf("%s: %w", name, err)
-	}
-	for _, v := range variables {
-		switch {
-		case len(only) > 0 && !slices.Contains(only, v.Name):
-		case len(v.Dims) == 2:
-			into.set(v.Name, m.build(v.Dims[0], v.Dims[1], func(i, j int) float64 { return v.Values[j*v.Dims[0]+i] }).value())
-		case v.Text != "":
-			into.set(v.Name, text(v.Text))
-		default: // of a type that the reader passes over, so that any use is refused
-			into.set(v.Name, Part(map[string]Value{}))
+// readFile returns the variables of a MAT-file, or a table of numbers under the name of its file.
+func (m *Machine) readFile(name string) (variables *record, table bool) {
+	name, content := m.file(name, ".mat")
+	variables, table = newRecord(), !matfile.Is(content)
+	if table {
+		variables.set(strings.TrimSuffix(path.Base(name), path.Ext(name)), m.readTable(name, content))
+	} else {
+		stored, err := matfile.Read(content)
+		if err != nil {
+			m.failf("%s: %w", name, err)
+		}
+		for _, v := range stored {
+			variables.set(v.Name, m.storedValue(v))
 		}
 	}
+	m.library.use(name)
+	return variables, table
+}
+
+func (m *Machine) storedValue(v matfile.Variable) Value {
+	switch {
+	case len(v.Dims) == 2:
+		return m.build(v.Dims[0], v.Dims[1], func(i, j int) float64 { return v.Values[j*v.Dims[0]+i] }).value()
+	case v.Text != "":
+		return text(v.Text)
+	case v.Texts != nil:
+		return cell{grid: fill(m, len(v.Texts), 1, func(i, _ int) Value { return text(v.Texts[i]) })}
+	}
+	return unknown()
 }
 
 var notPlain = regexp.MustCompile(`(?m)^[^%#\n]*(?:[\[\](){}@'"*/:]|,[ \t]*,)`)

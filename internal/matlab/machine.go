@@ -10,6 +10,8 @@ type Machine struct {
 	sheets  SheetReader // nil but for a script of data
 	shared  map[sharedName]*variable
 	parsed  map[evalKey][]statement
+	top     *frame          // a Session's
+	linked  map[string]bool // the variables of that frame that are global
 	spent   float64
 	loads   int
 	unreal  *Error // the first result that would have been complex
@@ -62,23 +64,3 @@ func (m *Machine) Global(name string) Value {
 
 // NotReal tells where the last call first had NaN in place of a complex number, if it did.
 func (m *Machine) NotReal() *Error { return m.unreal }
-
-// Assign runs a statement among the caller's variables, and returns those that it assigns to. The function
-// outside reports whether a variable exists, and gives nil for one whose value is not known. All the
-// statements that a machine runs count against one limit.
-func (m *Machine) Assign(code string, outside func(name string) (Value, bool)) (map[string]Value, *Error) {
-	assigned := map[string]Value{}
-	return assigned, guard(func() {
-		u := newParser("", code, 1).file()
-		m.start(u)
-		if m.frame.outside = outside; len(u.script) != 1 || u.script[0].kind != assignStatement {
-			m.refusef("this is not a plain assignment")
-		}
-		m.run(u.script)
-		for _, target := range u.script[0].targets {
-			if name := root(target); name.kind == nameNode {
-				assigned[name.text] = m.local(name.text).share()
-			}
-		}
-	})
-}

@@ -1,6 +1,7 @@
 package matlab
 
 import (
+	"errors"
 	"io/fs"
 	"maps"
 	"math"
@@ -37,10 +38,11 @@ func TestCallsKeepNothing(t *testing.T) {
 	}
 }
 
-func TestSealedLibraryHasTheFilesOfEveryBranch(t *testing.T) {
+func TestSealedLibraryHasTheFunctionsOfEveryBranchButOnlyTheDataRead(t *testing.T) {
 	l := library(map[string]string{
-		"f.m": "function y = f(x)\ny = 0;\nif x > 1, y = fzero('g', 1); end", "g.m": "function y = g(x)\nload n.txt\ny = h(x) - n;",
-		"h.m": "function y = h(x)\ny = 2*x;", "n.txt": "6", "unused.m": "",
+		"f.m": "function y = f(x)\nload n.txt\ny = 0;\nif x > 1, y = fzero('g', 1, [], n); end\nif x > 5, load private.txt, notes; end\nif false, off(1); end",
+		"g.m": "function y = g(x, n)\ny = h(x) - n;", "h.m": "function y = h(x)\ny = 2*x;", "off.m": "function off(x)",
+		"n.txt": "6", "private.txt": "7", "notes.m": "key = 8;", "unused.m": "",
 	})
 	m := l.NewMachine()
 	callNumbers(t, m, 0)
@@ -49,6 +51,9 @@ func TestSealedLibraryHasTheFilesOfEveryBranch(t *testing.T) {
 	}
 	if got := callNumbers(t, m, 2); !floats.EqualApprox(got, []float64{3}, 1e-14) {
 		t.Errorf("got %v, want 3", got)
+	}
+	if _, stopped := m.Call("f", []Value{Column(6)}, 1, nil); stopped == nil || !errors.Is(stopped, errSealed) || stopped.Line != 5 {
+		t.Errorf("a file that was never read gives %v", stopped)
 	}
 }
 

@@ -12,6 +12,7 @@ var elementwise = map[string]func(float64) float64{
 	"sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh, "floor": math.Floor, "ceil": math.Ceil, "round": math.Round,
 	"fix": math.Trunc, "erf": math.Erf, "erfc": math.Erfc, "erfinv": math.Erfinv, "erfcinv": math.Erfcinv, "gamma": math.Gamma,
 	"log": math.Log, "log10": math.Log10, "log2": math.Log2, "log1p": math.Log1p, "sqrt": math.Sqrt, "asin": math.Asin, "acos": math.Acos,
+	"asinh": math.Asinh, "acosh": math.Acosh, "atanh": math.Atanh, "cbrt": math.Cbrt,
 	"gammaln": func(x float64) float64 { y, _ := math.Lgamma(x); return y },
 	"real":    func(x float64) float64 { return x },
 	"double":  func(x float64) float64 { return x },
@@ -51,6 +52,9 @@ var distributions = map[string]func(distuv.Normal, float64) float64{
 func mathBuiltins() map[string]*builtin {
 	group := map[string]*builtin{
 		"rem": ofPairs(math.Mod),
+		"power": simple(2, 2, func(m *Machine, args []Value) Value {
+			return m.binary(&node{text: ".^", operator: operators[".^"]}, args[0], args[1])
+		}),
 		"mod": ofPairs(func(x, y float64) float64 {
 			if y == 0 {
 				return x

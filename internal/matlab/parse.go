@@ -82,16 +82,17 @@ func (p *parser) statement() statement {
 	opening := p.text
 	switch {
 	case p.acceptWord("if"):
-		s.kind, s.clauses = ifStatement, []clause{p.clause()}
+		s.kind, s.clauses = ifStatement, []clause{p.clause(false)}
 		p.alternatives(&s, "elseif", "else")
 	case p.acceptWord("switch"):
 		s.kind, s.value = switchStatement, p.expression(false)
 		p.skipSeparators()
 		p.alternatives(&s, "case", "otherwise")
 	case p.acceptWord("while"):
-		s.kind, s.clauses = whileStatement, []clause{p.clause()}
-	case p.acceptWord("for"):
-		p.loop(&s)
+		s.kind, s.clauses = whileStatement, []clause{p.clause(false)}
+	case p.acceptWord("for", "parfor"):
+		p.loopHead(&s)
+		s.clauses = []clause{{body: p.block()}}
 	case p.acceptWord("try"):
 		s.kind, s.clauses = tryStatement, []clause{{body: p.block()}, {}}
 		if p.acceptWord("catch") {
@@ -112,25 +113,34 @@ func (p *parser) statement() statement {
 	return s
 }
 
-func (p *parser) clause() clause { return clause{p.expression(false), p.block()} }
+// clause reads a test and its block. Code that `if false` or `while 0` switches off mentions nothing.
+func (p *parser) clause(isCase bool) clause {
+	off := !isCase && (p.atWord("false") || p.kind == numberToken && p.number == 0)
+	test := p.expression(false)
+	before := len(p.unit.mentions)
+	body := p.block()
+	if off && test.args == nil {
+		p.unit.mentions = p.unit.mentions[:before]
+	}
+	return clause{test, body}
+}
 
 func (p *parser) alternatives(s *statement, next, last string) {
 	for p.acceptWord(next) {
-		s.clauses = append(s.clauses, p.clause())
+		s.clauses = append(s.clauses, p.clause(next == "case"))
 	}
 	if p.acceptWord(last) {
 		s.clauses = append(s.clauses, clause{body: p.block()})
 	}
 }
 
-func (p *parser) loop(s *statement) {
+func (p *parser) loopHead(s *statement) {
 	bracketed := p.accept("(")
 	s.kind, s.names = forStatement, []string{p.name()}
 	p.expect("=")
 	if s.value = p.expression(false); bracketed {
 		p.expect(")")
 	}
-	s.clauses = []clause{{body: p.block()}}
 }
 
 // simple reads a statement that has no block.
@@ -184,7 +194,7 @@ func (p *parser) atCommand() bool {
 	if p.kind != nameToken || !next.spaced || next.atStatementEnd() {
 		return false
 	}
-	return next.kind != symbolToken || !next.is("=") && !next.is("(") && (p.text == "load" || harmless[p.text])
+	return next.kind != symbolToken || !next.is("=") && !next.is("(") && (p.text == "load" || p.text == "save" || harmless[p.text])
 }
 
 // command reads the words up to the end of the statement as the text arguments of a call.

@@ -1,6 +1,9 @@
 package matlab
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 // flow says how a block ended: by a jump, or as expressionStatement by running out.
 type flow = statementKind
@@ -38,9 +41,18 @@ func (m *Machine) statement(s *statement) flow {
 		subject := m.evaluate(s.value)
 		return m.choose(s.clauses, func(option Value) bool { return m.matches(subject, option) })
 	case forStatement:
-		return m.each(s)
+		for v := range m.columns(m.evaluate(s.value)) {
+			m.set(s.names[0], v)
+			if ended, over := m.pass(s); over {
+				return ended
+			}
+		}
 	case whileStatement:
-		return m.repeat(s.clauses[0].body, func() bool { return m.holds(m.evaluate(s.clauses[0].test)) })
+		for m.holds(m.evaluate(s.clauses[0].test)) {
+			if ended, over := m.pass(s); over {
+				return ended
+			}
+		}
 	case tryStatement:
 		return m.attempt(s)
 	case globalStatement, persistentStatement:
@@ -75,31 +87,25 @@ func (m *Machine) matches(subject, option Value) bool {
 	})
 }
 
-func (m *Machine) repeat(body []statement, more func() bool) flow {
-	for more() {
-		switch m.run(body) {
-		case breakStatement:
-			return onward
-		case returnStatement:
-			return returnStatement
+// columns yields what a for loop runs over.
+func (m *Machine) columns(over Value) iter.Seq[Value] {
+	return func(yield func(Value) bool) {
+		rows, columns := over.size()
+		at := []subscript{{grid: fill(m, rows, 1, func(i, _ int) int { return i })}, {grid: grid[int]{1, 1, []int{0}}}}
+		for j := 0; j < columns && rows > 0; j++ {
+			if at[1].values[0] = j; !yield(m.part(over, at)) {
+				return
+			}
 		}
 	}
-	return onward
 }
 
-// each runs a for loop, over columns.
-func (m *Machine) each(s *statement) flow {
-	over, j := m.evaluate(s.value), 0
-	rows, columns := over.size()
-	at := []subscript{{grid: fill(m, rows, 1, func(i, _ int) int { return i })}, {grid: grid[int]{1, 1, []int{0}}}}
-	return m.repeat(s.clauses[0].body, func() bool {
-		if j == columns || rows == 0 {
-			return false
-		}
-		at[1].values[0], j = j, j+1
-		m.set(s.names[0], m.part(over, at))
-		return true
-	})
+// pass runs the body of a loop once. It returns whether the loop is over, and if so how it ends.
+func (m *Machine) pass(loop *statement) (ended flow, over bool) {
+	if ended = m.run(loop.clauses[0].body); ended == returnStatement {
+		return ended, true
+	}
+	return onward, ended == breakStatement
 }
 
 func (m *Machine) attempt(s *statement) flow {
@@ -119,17 +125,17 @@ func (m *Machine) attempt(s *statement) flow {
 	return m.run(s.clauses[1].body)
 }
 
-// declare ties names to variables that outlive the call. A global has no value until something sets it,
-// since MATLAB's might hold one from outside.
+// declare ties names to variables that outlive the call.
 func (m *Machine) declare(s *statement) {
 	m.spend(float64(len(s.names)))
 	for _, name := range s.names {
-		key, fresh := sharedName{name: name}, &variable{}
-		if s.kind == persistentStatement {
-			key.owner, fresh.value = m.frame.function, array{}
+		if s.kind == globalStatement {
+			m.frame.variables[name] = m.global(name)
+			continue
 		}
+		key := sharedName{m.frame.function, name}
 		if m.shared[key] == nil {
-			m.shared[key] = fresh
+			m.shared[key] = &variable{value: array{}}
 		}
 		m.frame.variables[name] = m.shared[key]
 	}

@@ -33,7 +33,14 @@ func textBuiltins() map[string]*builtin {
 		}),
 		"cellstr":  simple(1, 1, func(m *Machine, args []Value) Value { return cell{grid: Names(m.texts(args)).(cell).grid} }),
 		"strmatch": simple(2, 3, (*Machine).matchNames),
-		"ischar":   ofOne(func(_ *Machine, v Value) Value { _, ok := v.(text); return boolean(ok) }),
+		"strrep": simple(3, 3, func(m *Machine, args []Value) Value {
+			whole, old, by := m.text(args[0]), m.text(args[1]), m.text(args[2])
+			if m.spend(float64(len(whole)) * float64(len(by))); old == "" {
+				return args[0]
+			}
+			return text(strings.ReplaceAll(whole, old, by))
+		}),
+		"ischar": ofOne(func(_ *Machine, v Value) Value { _, ok := v.(text); return boolean(ok) }),
 	}
 }
 

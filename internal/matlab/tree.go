@@ -85,3 +85,5 @@ type unit struct {
 	functions []*function
 	mentions  []string // the names and strings in it, any of which may stand for a file
 }
+
+func (u *unit) isFunction() bool { return u.script == nil && u.functions != nil }

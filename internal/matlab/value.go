@@ -101,6 +101,15 @@ func Part(fields map[string]Value) Value {
 	return &record{fields: fields, order: slices.Sorted(maps.Keys(fields)), partial: true}
 }
 
+// unknown stands for a value that Lastro does not have, so that any use of it is refused.
+func unknown() Value { return Part(map[string]Value{}) }
+
+// TextOf returns the string that v is, if it is one.
+func TextOf(v Value) (string, bool) {
+	t, ok := v.(text)
+	return string(t), ok
+}
+
 // Fields returns the fields of v, or nil if it is no structure. The caller must not change them.
 func Fields(v Value) map[string]Value {
 	if r, ok := v.(*record); ok {

@@ -31,8 +31,8 @@ func (m *Machine) xlsread(args []Value, _ int) []Value {
 	if len(args) == 2 && strings.Contains(where[0], ":") {
 		where = [2]string{"", where[0]}
 	}
-	name := m.text(args[0])
-	b, err := m.sheets(m.content(name, ".xls", ".xlsx"), where[0], where[1])
+	name, content := m.file(m.text(args[0]), ".xls", ".xlsx")
+	b, err := m.sheets(content, where[0], where[1])
 	if err != nil {
 		m.refusef("%s: %w", name, err)
 	}

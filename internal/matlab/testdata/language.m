@@ -45,3 +45,6 @@ built = [eval('p'), q]; where = [strmatch('q', names, 'exact'), find(strcmp(name
 
 v = [1 2 3]; spaced = [v -1, v - 1, ~v, -v(2)^2, (1) (2)]; order = [-2^-2, 2^3^2, 1:3 + 1, ~0 == 2, 1 | 0 & 0, 8/2\2];
 letters = 'yes'; same = all(letters == 'yes'); initial = [letters(1) letters(end:-1:2)];
+
+counted = 0; for k = 1:size(zeros(3, 5)), counted = counted + k; end
+none = numel(1:[]); renamed = strrep('a_ss', '_ss', ''); powers = power([2 3], 2);

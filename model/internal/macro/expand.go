@@ -88,6 +88,8 @@ func (x *expander) readOptions(name, content string) {
 			x.define(definition)
 		} else if folder, ok := strings.CutPrefix(option, "-I"); ok {
 			x.folders = append(x.folders, source.Resolve(x.folders[0], folder))
+		} else if name, _, _ := strings.Cut(option, "="); name == "exclude_eqs" || name == "include_eqs" {
+			x.fail("%s is not supported, and would change the result: use model_remove", name)
 		}
 	}
 }

@@ -1,6 +1,10 @@
 package syntax
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/lastro/lastro/model/internal/catalog"
+)
 
 func (p *parser) declaration() *Declaration {
 	d := &Declaration{Word: p.keyword()}
@@ -44,13 +48,38 @@ func (p *parser) assignment() Assignment {
 	return a
 }
 
-func (p *parser) model() *Model {
-	m := &Model{}
-	m.Word, m.Options = p.header()
-	for p.inBlock(m.Word) {
+func (p *parser) model(form catalog.Form) *Model {
+	m := &Model{Word: p.keyword()}
+	if form == catalog.Equations {
+		m.Options = p.options("(", ")")
+	} else {
+		m.Removes = p.selections()
+	}
+	p.expect(";")
+	for form != catalog.Selection && p.inBlock(m.Word) {
 		m.Equations = append(m.Equations, p.equation())
 	}
 	return m
+}
+
+// selections reads `('name', tag='value', [tag='value', tag='value'])`.
+func (p *parser) selections() (all [][]Option) {
+	p.expect("(")
+	for more := true; more; more = p.accept(",") {
+		switch {
+		case p.at("[") && p.peek().Text != "]":
+			all = append(all, p.options("[", "]"))
+		case p.tok.kind == stringToken:
+			all = append(all, []Option{{Word{p.tok.Pos, "name"}, p.tok.Text}})
+			p.next()
+		default:
+			tag := p.keyword()
+			p.expect("=")
+			all = append(all, []Option{{tag, p.next().Text}})
+		}
+	}
+	p.expect(")")
+	return all
 }
 
 func (p *parser) equation() Equation {
@@ -64,10 +93,14 @@ func (p *parser) equation() Equation {
 		e.Local, e.Value = a.Word, a.Value
 		return e
 	}
-	e.Value = p.expression()
-	if p.at("=") {
+	e.Left = p.expression()
+	if e.Value = e.Left; p.at("=") {
 		minus := Word{p.next().Pos, "-"}
 		e.Value = &Expr{Word: minus, Kind: Operator, Args: []*Expr{e.Value, p.expression()}}
+	}
+	if p.at("⟂") || p.at("_") && p.peek().Text == "|" { // a complementarity condition, which only perfect foresight heeds
+		p.skipStatement()
+		return e
 	}
 	p.expect(";")
 	return e
@@ -83,6 +116,8 @@ func (p *parser) assignments() *Assignments {
 			p.expect(";")
 		case b.Text == "steady_state_model" && p.accept("["):
 			b.List = append(b.List, p.results())
+		case b.Text == "endval" && len(b.Options) > 0 && (p.peek().Text == "+" || p.peek().Text == "*"):
+			p.skipStatement() // += and *= go with learnt_in, whose values are not used
 		default:
 			b.List = append(b.List, p.assignment())
 		}
@@ -115,6 +150,7 @@ func (p *parser) rows(row func() Row) *Rows {
 
 func (p *parser) shock() Row {
 	r := Row{Moment: Variance}
+	p.refuseSkew()
 	if p.accept("corr") {
 		r.Moment = Correlation
 	} else {
@@ -130,7 +166,9 @@ func (p *parser) shock() Row {
 		p.expect("=")
 	case p.accept("periods"):
 		p.skipStatement()
-		p.expect("values")
+		if !p.accept("add") && !p.accept("multiply") {
+			p.expect("values")
+		}
 		p.skipStatement()
 		return Row{Moment: Level, First: r.First}
 	default:
@@ -144,6 +182,7 @@ func (p *parser) shock() Row {
 
 func (p *parser) fields() Row {
 	var r Row
+	p.refuseSkew()
 	if p.accept("stderr") {
 		r.Moment = Stderr
 	} else if p.accept("corr") {
@@ -163,4 +202,10 @@ func (p *parser) fields() Row {
 	}
 	p.expect(";")
 	return r
+}
+
+func (p *parser) refuseSkew() {
+	if p.at("skew") && p.peek().kind == nameToken {
+		p.failAt(p.tok.Pos, "skew is not supported, and would change the result")
+	}
 }

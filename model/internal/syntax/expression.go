@@ -1,7 +1,6 @@
 package syntax
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -14,21 +13,17 @@ const (
 
 // precedence is 0 for a token that is not a binary operator. Signs and powers bind tighter than all.
 func (p *parser) precedence() int {
-	if p.tok.kind != markToken || p.startsElement() && p.peek().Pos == p.tok.Pos+1 && (p.at("+") || p.at("-")) {
+	if p.tok.kind != markToken {
 		return 0
 	}
 	switch op := p.tok.Text; {
 	case op == "*", op == "/":
-		return 6
-	case op == "+", op == "-":
-		return 5
-	case op == "<", op == ">", op == "<=", op == ">=":
 		return 4
-	case op == "==", op == "!=", p.matlab && op == "~=":
+	case op == "+", op == "-":
 		return 3
-	case p.matlab && (op == "&&" || op == "&"):
+	case op == "<", op == ">", op == "<=", op == ">=":
 		return 2
-	case p.matlab && (op == "||" || op == "|"):
+	case op == "==", op == "!=":
 		return 1
 	}
 	return 0
@@ -59,7 +54,7 @@ func (p *parser) signed(operand func() *Expr) *Expr {
 	switch {
 	case p.accept("+"):
 		return p.signed(operand)
-	case p.at("-"), p.matlab && p.at("~"):
+	case p.at("-"):
 		return &Expr{Word: p.next(), Kind: Operator, Args: []*Expr{p.signed(operand)}}
 	}
 	return operand()
@@ -69,7 +64,7 @@ func (p *parser) power() *Expr {
 	e := p.primary()
 	for p.at("^") {
 		e = &Expr{Word: p.next(), Kind: Operator, Args: []*Expr{e, p.signed(p.primary)}}
-		if p.at("^") && !p.matlab {
+		if p.at("^") {
 			p.failAt(p.tok.Pos, "a^b^c is ambiguous: add parentheses")
 		}
 	}
@@ -86,11 +81,9 @@ func (p *parser) primary() *Expr {
 	case p.tok.kind == nameToken && !p.at("end"):
 		return p.reference()
 	case p.accept("("):
-		e := p.enclosed(false)
+		e := p.binary(1)
 		p.expect(")")
 		return e
-	case p.matlab && p.at("["):
-		return p.matrix()
 	}
 	p.expected(`a number, a name or "("`)
 	return &Expr{}
@@ -104,7 +97,7 @@ func (p *parser) reference() *Expr {
 			p.failAt(e.Pos, "this name is too long")
 		}
 	}
-	if p.at("(") && !p.startsElement() {
+	if p.at("(") {
 		e.Kind, e.Args = Call, p.arguments()
 	}
 	if strings.EqualFold(e.Text, "expectation") && p.at("(") {
@@ -115,67 +108,10 @@ func (p *parser) reference() *Expr {
 
 func (p *parser) arguments() []*Expr {
 	p.expect("(")
-	args := []*Expr{p.enclosed(false)}
+	args := []*Expr{p.binary(1)}
 	for p.accept(",") {
-		args = append(args, p.enclosed(false))
+		args = append(args, p.binary(1))
 	}
 	p.expect(")")
 	return args
-}
-
-// enclosed parses an expression between brackets.
-func (p *parser) enclosed(inMatrix bool) *Expr {
-	outer := p.inMatrix
-	p.inMatrix = inMatrix
-	e := p.binary(1)
-	p.inMatrix = outer
-	return e
-}
-
-// startsElement reports whether a space in a matrix precedes the token, as in [1 -2] and [a (b)].
-func (p *parser) startsElement() bool { return p.inMatrix && int(p.tok.Pos) > p.previous }
-
-func (p *parser) matrix() *Expr {
-	e := &Expr{Word: p.next(), Kind: Matrix}
-	var rows [][]*Expr
-	for ; p.more() && !p.at("]"); p.accept(";") {
-		var row []*Expr
-		for ; p.more() && !p.at("]") && !p.at(";"); p.accept(",") {
-			row = append(row, p.enclosed(true))
-		}
-		if row != nil {
-			rows = append(rows, row)
-		}
-	}
-	p.expect("]")
-	if p.triangular {
-		rows = mirrored(rows)
-	}
-	if slices.ContainsFunc(rows, func(row []*Expr) bool { return len(row) != len(rows[0]) }) {
-		p.failAt(e.Pos, "the rows of this matrix differ in length")
-	}
-	e.Args, e.Value = slices.Concat(rows...), float64(len(rows))
-	return e
-}
-
-// mirrored completes a symmetric matrix from its lower or upper triangle. Other shapes give nil.
-func mirrored(rows [][]*Expr) [][]*Expr {
-	n := len(rows)
-	lower := n > 0 && len(rows[0]) == 1
-	for i, row := range rows {
-		if lower && len(row) != i+1 || !lower && len(row) != n-i {
-			return nil
-		}
-	}
-	full := make([][]*Expr, n)
-	for i := range n {
-		for j := range n {
-			if near, far := min(i, j), max(i, j); lower {
-				full[i] = append(full[i], rows[far][near])
-			} else {
-				full[i] = append(full[i], rows[near][far-near])
-			}
-		}
-	}
-	return full
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lastro/lastro/internal/matlab"
 	"github.com/lastro/lastro/model/internal/source"
 )
 
@@ -43,9 +44,15 @@ func natives(s string, i int) ([]Statement, int) {
 	var statements []Statement
 	var code []byte
 	flush := func() {
-		text := strings.TrimLeft(string(code), " \t")
-		if text != "" {
-			statements = append(statements, native(strings.TrimSpace(text), source.Pos(i-len(text))))
+		for text := strings.TrimLeft(string(code), " \t"); text != ""; {
+			length := len(text)
+			if slices.Contains(leading, text[:nameEnd(text, 0)]) {
+				length = matlab.HeadLength(text)
+			}
+			if piece := strings.TrimSpace(text[:length]); piece != "" {
+				statements = append(statements, native(piece, source.Pos(i-len(text))))
+			}
+			text = text[length:]
 		}
 		code = code[:0]
 	}
@@ -110,30 +117,21 @@ func nativePiece(s string, i int) (end int, blank bool) {
 }
 
 var (
-	// leading keywords may have an assignment after them, with no comma between.
-	leading = strings.Fields("if elseif else for parfor while try catch case otherwise")
-
-	target      = regexp.MustCompile(`[A-Za-z_][\w.]*`)
-	labelled    = regexp.MustCompile(`^\w+\s*\(\s*['"](\w+)['"]\s*,(.*)\)$`)
-	elementwise = strings.NewReplacer(".*", " *", "./", " /", ".^", " ^")
+	// leading keywords may have a statement after their head, with no comma between.
+	leading = strings.Fields("if elseif else for parfor while try catch switch case otherwise")
+	target  = regexp.MustCompile(`[A-Za-z_][\w.]*`)
 )
 
 func native(code string, pos source.Pos) *Native {
 	n := &Native{Word: Word{pos, code[:nameEnd(code, 0)]}, Code: code}
-	equals := assignmentSign(code)
-	switch {
-	case equals < 0 && (n.Text == "if" || n.Text == "elseif"):
-		n.Value = arithmetic(code, len(n.Text), pos)
-	case equals >= 0 && (code[0] == '[' || slices.Contains(leading, n.Text)):
+	switch equals := assignmentSign(code); {
+	case equals < 0:
+	case code[0] == '[' || slices.Contains(leading, n.Text):
 		n.Targets = target.FindAllString(code[len(n.Text):equals], -1)
-	case equals >= 0:
+	default:
 		n.Targets = target.FindAllString(code[:equals], 1)
 		if len(n.Targets) == 1 && n.Targets[0] == strings.TrimSpace(code[:equals]) {
-			n.Value = arithmetic(code, equals+1, pos)
-		}
-	default:
-		if m := labelled.FindStringSubmatchIndex(code); m != nil {
-			n.Label, n.Value = code[m[2]:m[3]], arithmetic(code[:m[5]], m[4], pos)
+			n.Value = strings.TrimSpace(code[equals+1:])
 		}
 	}
 	return n
@@ -148,15 +146,4 @@ func assignmentSign(code string) int {
 		}
 	}
 	return -1
-}
-
-// arithmetic parses code from an offset to its end. It returns nil for richer MATLAB.
-func arithmetic(code string, from int, base source.Pos) *Expr {
-	p := &parser{body: elementwise.Replace(code), base: base, matlab: true, triangular: code[:nameEnd(code, 0)] == "Sigma_e"}
-	p.seek(from)
-	e := p.expression()
-	if p.more() || p.failure != nil {
-		return nil
-	}
-	return e
 }

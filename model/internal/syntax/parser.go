@@ -5,23 +5,20 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lastro/lastro/model/internal/catalog"
 	"github.com/lastro/lastro/model/internal/source"
 )
 
 // parser keeps its first error and then sees only the end of the text, so that every loop stops.
 type parser struct {
-	body       string
-	base       source.Pos // where body lies in the whole text
-	tok        token
-	previous   int // where the last token ended
-	failure    *failure
-	declared   map[string]bool
-	switching  map[string]*Declaration // by switching parameter
-	matlab     bool
-	inMatrix   bool // where a space can divide elements
-	triangular bool // matrices are written as for Sigma_e
-	depth      int
-	terms      int
+	body      string
+	tok       token
+	previous  int // where the last token ended
+	failure   *failure
+	declared  map[string]bool
+	switching map[string]*Declaration // by switching parameter
+	depth     int
+	terms     int
 }
 
 type failure struct {
@@ -69,7 +66,7 @@ func (p *parser) seek(offset int) {
 }
 
 func (p *parser) next() Word {
-	w := Word{p.base + p.tok.Pos, p.tok.Text}
+	w := p.tok.Word
 	p.previous = p.tok.end
 	p.seek(p.tok.end)
 	return w
@@ -111,9 +108,19 @@ func (p *parser) missingSemicolon() {
 
 func (p *parser) startsLine() bool { return strings.Contains(p.body[p.previous:p.tok.Pos], "\n") }
 
-// atKeyword reports whether the token is one of the words, and not a name that the file has declared.
-func (p *parser) atKeyword(words []string) bool {
-	return p.tok.kind == nameToken && !p.declared[p.tok.Text] && slices.Contains(words, strings.ToLower(p.tok.Text))
+// unmistakable words begin the commonest statements. Meeting one, undeclared, inside another
+// statement shows that this was left open.
+func unmistakable(word string) bool {
+	return slices.Contains(commonest, word)
+}
+
+var commonest = strings.Fields(`var varexo varexo_det parameters predetermined_variables varobs model
+	initval endval steady_state_model observation_trends shocks estimated_params estimated_params_init
+	estimated_params_bounds steady stoch_simul estimation`)
+
+// atKeyword reports whether the token is such a word, and not a name that the file has declared.
+func (p *parser) atKeyword(such func(word string) bool) bool {
+	return p.tok.kind == nameToken && !p.declared[p.tok.Text] && such(strings.ToLower(p.tok.Text))
 }
 
 func (p *parser) name() Word {
@@ -145,53 +152,55 @@ func (p *parser) statement() []Statement {
 		return statements[:1]
 	case assigns:
 		return p.nativeLine()
-	case word == "verbatim":
+	case catalog.IsKeyword(word) && catalog.Find(word).Form == catalog.Verbatim:
 		return p.verbatim()
-	}
-	if s := p.dynareStatement(word); s != nil {
-		return []Statement{s}
-	}
-	if p.declared[p.tok.Text] && p.peek().Text != "." {
+	case catalog.IsKeyword(word):
+		return []Statement{p.dynareStatement(catalog.Find(word).Form)}
+	case p.declared[p.tok.Text] && p.peek().Text != ".":
 		p.next()
 		p.expected(`"="`)
 	}
 	return p.nativeLine()
 }
 
-func (p *parser) dynareStatement(word string) Statement {
-	switch word {
-	case "var", "varexo", "varexo_det", "parameters", "predetermined_variables", "varobs", "model_local_variable":
+func (p *parser) dynareStatement(form catalog.Form) Statement {
+	switch form {
+	case catalog.Declaration:
 		return p.declaration()
-	case "model":
-		return p.model()
-	case "initval", "endval", "steady_state_model", "observation_trends":
+	case catalog.Equations, catalog.Selection, catalog.Replacement:
+		return p.model(form)
+	case catalog.Values:
 		return p.assignments()
-	case "steady", "stoch_simul", "estimation":
-		return p.command()
-	case "shocks":
+	case catalog.Shocks:
 		return p.rows(p.shock)
-	case "estimated_params", "estimated_params_init", "estimated_params_bounds", "estimated_params_remove", "homotopy_setup":
+	case catalog.Fields:
 		return p.rows(p.fields)
 	}
-	if slices.Contains(blocks, word) {
-		c := p.command()
-		for p.inBlock(c.Word) {
+	c := p.command(form)
+	for form != catalog.Command && form != catalog.Phrase && p.inBlock(c.Word) {
+		switch form {
+		case catalog.Paths:
+			c.Paths = append(c.Paths, p.path())
+		case catalog.Bounds:
+			c.Bounds = append(c.Bounds, p.bound())
+		case catalog.Groups:
+			c.Groups = append(c.Groups, p.group())
+		default:
 			p.skipStatement()
 		}
-		return c
 	}
-	if slices.Contains(commands, word) {
-		return p.command()
-	}
-	return nil
+	return c
 }
 
-func (p *parser) command() *Command {
+func (p *parser) command(form catalog.Form) *Command {
 	c := &Command{Word: p.keyword(), Options: p.options("(", ")")}
 	// Only names may follow, or a missing semicolon would swallow the next statement.
-	for c.Text != "planner_objective" && c.Text != "model_comparison" && p.more() && !p.at(";") {
-		if p.at("=") || p.at("(") || p.atKeyword(Keywords) {
+	for form != catalog.Phrase && p.more() && !p.at(";") {
+		if p.at("=") || p.at("(") || p.atKeyword(catalog.IsKeyword) {
 			p.failAt(c.Pos, "this %s command has no closing semicolon", c.Text)
+		}
+		if p.tok.kind == nameToken {
+			c.Names = append(c.Names, p.tok.Word)
 		}
 		p.next()
 	}

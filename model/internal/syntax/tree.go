@@ -19,13 +19,11 @@ type Statement interface{ Head() Word }
 type Kind uint8
 
 // A Call is a function, or a variable with a lead or lag. An Operator has one or two Args.
-// A Matrix, which only MATLAB code has, lists its elements by row, and its Value is the number of rows.
 const (
 	Number Kind = iota
 	Name
 	Call
 	Operator
-	Matrix
 )
 
 // Expr is an arithmetic expression.
@@ -40,6 +38,14 @@ type Expr struct {
 type Option struct {
 	Word
 	Value string
+}
+
+// File reads an option that is the name of a file, in quotes or not.
+func (o Option) File() string {
+	if o.Value == "" || o.Value[0] == '.' {
+		return o.Text + o.Value
+	}
+	return o.Value
 }
 
 // Symbol is a name in a Declaration.
@@ -72,12 +78,14 @@ type Equation struct {
 	Local Word
 	Odds  bool  // Local is a transition probability, written after "!"
 	Value *Expr // the left side less the right
+	Left  *Expr
 }
 
-// Model is a model block.
+// Model is a model block, model_replace or model_remove.
 type Model struct {
 	Word
 	Options   []Option
+	Removes   [][]Option // each selects the earlier equations that have all its tags
 	Equations []Equation
 }
 
@@ -114,17 +122,43 @@ type Rows struct {
 	List    []Row
 }
 
-// Command is any other Dynare statement or block, of which only the options are kept.
+// Command is any other Dynare statement or block.
 type Command struct {
 	Word
 	Options []Option
+	Names   []Word // those after the options
+
+	// The lines of a block of one of these forms.
+	Paths  []Path
+	Bounds []Bound
+	Groups []Group
 }
 
-// Native is one MATLAB statement. Its Word is its first name, and may be empty.
+// Path gives a variable one value for each period or range of periods.
+type Path struct {
+	Word
+	Periods Word // as written
+	Scales  bool // in place of values
+	Values  []*Expr
+}
+
+// Bound is a line of irf_calibration or moment_calibration.
+type Bound struct {
+	Names     [2]Word
+	Periods   [2]Word // what stands in brackets after each name, as written
+	Low, High *Expr
+}
+
+// Group is a line of shock_groups.
+type Group struct {
+	Word
+	Members []Word
+}
+
+// Native is one MATLAB statement, or the head of a block. Its Word is its first name, and may be empty.
 type Native struct {
 	Word
 	Code    string
 	Targets []string // what it assigns to: x for x(2) = 1, and options_.order for that
-	Label   string   // the quoted first argument of a call
-	Value   *Expr    // the value assigned, the condition, or the argument after Label; nil if too rich
+	Value   string   // what it assigns, when that is to the whole of its one target
 }

@@ -1,16 +1,20 @@
 package matlab
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"strings"
 )
 
-func workspaceBuiltins() map[string]*builtin {
+func variableBuiltins() map[string]*builtin {
 	return map[string]*builtin{
 		"eval":  {1, 1, func(m *Machine, args []Value, wanted int) []Value { return m.evalText(m.text(args[0]), wanted) }},
 		"feval": {1, many, func(m *Machine, args []Value, n int) []Value { return m.callHandle(m.function(args[0]), args[1:], n) }},
 		"load":  {1, many, (*Machine).load},
+		"run": command(1, 1, func(m *Machine, args []Value) {
+			m.invoke(m.resolve(strings.TrimSuffix(m.text(args[0]), ".m"), m.frame.in), nil, 0)
+		}),
 		"error": command(1, many, (*Machine).raise),
 		"clear": command(0, many, (*Machine).clear),
 		"assert": command(1, many, func(m *Machine, args []Value) {
@@ -59,8 +63,8 @@ func command(least, most int, f func(m *Machine, args []Value)) *builtin {
 
 // parameter returns Dynare's global M_, and the place of a parameter in it.
 func (m *Machine) parameter(name Value) (*variable, []subscript) {
-	model := m.shared[sharedName{name: "M_"}]
-	if model == nil || model.value == nil {
+	model := m.global("M_")
+	if model.value == nil {
 		m.refusef("M_ has no value that Lastro knows")
 	}
 	k := slices.Index(m.texts([]Value{m.field(model.value, "param_names")}), m.text(name))
@@ -122,10 +126,12 @@ func (m *Machine) clear(args []Value) {
 		m.refusef("this use of clear is not supported")
 	}
 	if len(names) == 0 || names[0] == "all" {
-		m.frame.variables = map[string]*variable{}
+		names = slices.Collect(maps.Keys(m.frame.variables))
 	}
 	for _, name := range names {
-		delete(m.frame.variables, name)
+		if m.frame != m.top || !m.linked[name] { // a global outlives its name
+			delete(m.frame.variables, name)
+		}
 	}
 }
 

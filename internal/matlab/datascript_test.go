@@ -37,6 +37,7 @@ func TestValues(t *testing.T) {
 		"language": {
 			"odd": {1, 3, 5}, "grown": {0, 0, 0, 0, 0, 7}, "kept": {1, 2, 3}, "changed": {9, 2, 3}, "chosen": {1, 2, 2, 3}, "fact": {120},
 			"early": {12}, "counts": {1, 2}, "nested": {1, 5, 2}, "caught": {2}, "built": {10, 20}, "cut": {1, 3},
+			"counted": {6}, "none": {0}, "powers": {4, 9},
 		},
 		"functions": {"solved": {1, 2}, "cube": {2}, "bracketed": {3}, "pair": {3, 4}, "largest": {5, 3}},
 	} {

@@ -38,7 +38,7 @@ var sweeps = map[string]sweep{
 	},
 }
 
-func seriesBuiltins() map[string]*builtin {
+func columnBuiltins() map[string]*builtin {
 	group := map[string]*builtin{"min": extreme(-1), "max": extreme(1), "detrend": simple(1, 2, (*Machine).detrend)}
 	for name, f := range totals {
 		group[name] = simple(1, 2, func(m *Machine, args []Value) Value {
