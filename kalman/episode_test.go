@@ -104,7 +104,7 @@ func TestConditionalStartRecoversTheShocks(t *testing.T) {
 		if !scalar.EqualWithinAbsOrRel(plain, want, 1e-7, 1e-7) || !scalar.EqualWithinAbsOrRel(fast, want, 1e-7, 1e-7) {
 			t.Errorf("trial %d: plain %v and fast %v, want %v", trial, plain, fast, want)
 		}
-		if trial%2 == 0 && !mat.EqualApprox(must(Smooth(s, y, o)).States.RowView(y.RawMatrix().Rows), x, 1e-6) {
+		if !mat.EqualApprox(must(Smooth(s, y, o)).States.RowView(y.RawMatrix().Rows), x, 1e-6) {
 			t.Errorf("trial %d: the smoother's last state differs", trial)
 		}
 	}

@@ -53,6 +53,9 @@ func (f *sequential) backward(updates [][]update) (scores *mat.Dense, trendScore
 	for t, period := range slices.Backward(updates) {
 		f.retreat(r0)
 		f.retreat(r1)
+		if f.start == Conditional {
+			clear(r0) // Later data say nothing more of a known state.
+		}
 		undo(period, r0, r1)
 		scores.SetRow(t, r0)
 	}
