@@ -31,3 +31,28 @@ func ExampleBuild() {
 	// 2024Q1,6
 	// 2024Q2,4
 }
+
+// The file is made up, and saved as a Brazilian spreadsheet would: semicolons, decimal commas, newest first.
+func ExampleReadSeries() {
+	series, err := ingest.ReadSeries("testdata/simulated/accounts.csv", "consumo", ingest.Reading{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(series.Name, series.Periods, series.Values)
+	// Output: Consumo das famílias [2023Q4 2024Q1 2024Q2] [640.5 652.25 NaN]
+}
+
+func ExampleReadTable() {
+	table, err := ingest.ReadTable("testdata/simulated/accounts.csv", []string{"pib"}, ingest.Reading{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := table.WriteCSV(os.Stdout); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// date,pib
+	// 2023Q4,1000
+	// 2024Q1,1012.5
+	// 2024Q2,1020.75
+}

@@ -26,30 +26,29 @@ func (r Reading) Or(other Reading) Reading {
 }
 
 // Validate checks the fields that take one of a few words.
-func (r Reading) Validate() error { return r.options("").Validate() }
+func (r Reading) Validate() error { return r.options("", false).Validate() }
 
-func (r Reading) options(column string) seriesfile.Options {
+func (r Reading) options(column string, pipes bool) seriesfile.Options {
 	return seriesfile.Options{
 		Column: column, Sheet: r.Sheet, Cells: r.Cells, Decimal: r.Decimal, DateOrder: r.DateOrder, Duplicates: r.Duplicates, Frequency: r.Frequency,
-		Pipes: true,
+		Pipes: pipes,
 	}
 }
 
 // ReadSeries reads one dated series from a text, workbook, JSON, Parquet, Arrow or MATLAB file.
 // Where the file has several, column is a heading, words that no other has, or a number such as "#2".
 func ReadSeries(path, column string, r Reading) (data.Series, error) {
-	return seriesfile.ReadSeries(path, r.options(column))
+	return seriesfile.ReadSeries(path, r.options(column, true))
 }
 
 // ReadTable reads the named columns of such a file, dated or not. With no names it reads every named column of numbers.
+// Rows dated by scattered days become events: see [data.NewEvents].
 func ReadTable(path string, names []string, r Reading) (*data.Table, error) {
-	return seriesfile.ReadTable(path, names, r.options(""))
+	return seriesfile.ReadTable(path, names, r.options("", true))
 }
 
 // ReadDataFile is ReadTable for a file that a model or a job names. It must be a regular file,
 // since a pipe or standard input could hold up an unattended run for ever.
 func ReadDataFile(path string, names []string, r Reading) (*data.Table, error) {
-	o := r.options("")
-	o.Pipes = false
-	return seriesfile.ReadTable(path, names, o)
+	return seriesfile.ReadTable(path, names, r.options("", false))
 }

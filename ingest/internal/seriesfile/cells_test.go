@@ -10,7 +10,7 @@ import (
 
 func readDates(dates string, o Options) (string, error) {
 	file := "when;x\n" + strings.ReplaceAll(dates, "|", ";0,5\n") + ";0,5\n"
-	s, err := ParseSeries("f", []byte(file), o)
+	s, err := readBytes([]byte(file), o)
 	return strings.Trim(fmt.Sprint(s.Periods), "[]"), err
 }
 
@@ -94,7 +94,7 @@ func readNumbers(header, numbers string, o Options) (string, error) {
 	for i, number := range strings.Split(numbers, "|") {
 		file += fmt.Sprintf("%s%s\"%s\"\n", data.Quarter(2000, i+1), separator, number)
 	}
-	s, err := ParseSeries("f", []byte(file), o)
+	s, err := readBytes([]byte(file), o)
 	return strings.Trim(fmt.Sprint(s.Values), "[]"), err
 }
 
@@ -142,7 +142,7 @@ func TestAmbiguousNumbersAreSettledByTheOptionNamed(t *testing.T) {
 }
 
 func TestAnotherColumnSettlesTheDecimalMark(t *testing.T) {
-	s, err := ParseSeries("f", []byte("Data,a,b\n2020Q1,\"118.087\",\"1,5%\"\n"), Options{Column: "a"})
+	s, err := readBytes([]byte("Data,a,b\n2020Q1,\"118.087\",\"1,5%\"\n"), Options{Column: "a"})
 	if err != nil || s.Values[0] != 118087 {
 		t.Errorf("got %v, %v", s.Values, err)
 	}

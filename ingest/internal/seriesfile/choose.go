@@ -145,6 +145,9 @@ func chooseColumns(all []*candidate, wanted []string) ([]*candidate, error) {
 		switch matches := matchExactly(free, name); {
 		case len(matches) == 0 || slices.Contains(chosen, matches[0]):
 			absent = append(absent, name)
+		case len(matches) > 1 && matches[0].column == matches[1].column:
+			return nil, fmt.Errorf("the dates repeat, so %q is %d series, for %q, %q and so on; keep the rows of one",
+				name, len(matches), strings.Join(matches[0].labels, " / "), strings.Join(matches[1].labels, " / "))
 		case len(matches) > 1:
 			return nil, fmt.Errorf("%d columns are named %q; remove all but one, or choose a block with %s", len(matches), name, setting("cells", "BLOCK"))
 		default:

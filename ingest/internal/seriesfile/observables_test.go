@@ -88,6 +88,7 @@ func TestRefusedObservables(t *testing.T) {
 		"date,y,pi|2000Q1,1,2|2000Q3,1,2":          "add a row for 2000Q2",
 		"date,y,pi|2000Q1,1,2|2000Q1,1,3":          "line 3...two values",
 		"date,y,pi|2000W02,1,2|2000W01,1,3":        `line 2: "2000W02" is not a date`,
+		"date,id,y,pi|2000Q1,a,1,2|2000Q1,b,3,4":   `"y" is 2 series, for "a", "b"`,
 		"y,pi|1,2|,|3,4":                           "line 3...write NaN",
 		"y,pi|-,-|1,2":                             "line 2...dashes",
 		"y,pi|#DIV/0!,2|3,4":                       `line 2..."#DIV/0!"`,

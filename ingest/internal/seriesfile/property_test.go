@@ -105,7 +105,7 @@ func TestAnyWayOfSavingGivesTheSameSeries(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got, err := ParseSeries("f", content, Options{})
+		got, err := readBytes(content, Options{})
 		if err != nil || !slices.Equal(got.Periods, want.Periods) || !slices.EqualFunc(got.Values, want.Values, sameValue) {
 			t.Fatalf("%q\ngot %v, %v\nwant %v", textfile.Decode(content), got, err, want)
 		}
@@ -131,7 +131,7 @@ func FuzzRead(f *testing.F) {
 				t.Error("an empty table")
 			}
 		}
-		s, err := ParseSeries("f", content, Options{Column: column})
+		s, err := readBytes(content, Options{Column: column})
 		if err != nil {
 			return
 		}
@@ -146,7 +146,7 @@ func FuzzRead(f *testing.F) {
 	})
 }
 
-func BenchmarkParseSeries(b *testing.B) {
+func BenchmarkReadSeries(b *testing.B) {
 	for _, form := range []struct{ name, head, date, row, tail string }{
 		{"plain", "date,value\n", "2006-01-02", "%s,%d.%02d\n", ""},
 		{"SGS", "data;valor\r\n", "02/01/2006", "\"%s\";\"1.%03d,%02d\"\r\n", ""},
@@ -161,7 +161,7 @@ func BenchmarkParseSeries(b *testing.B) {
 				content.WriteString(form.tail)
 				b.ReportAllocs()
 				for b.Loop() {
-					if s, err := ParseSeries("f", content.Bytes(), Options{}); err != nil || s.Len() != rows {
+					if s, err := readBytes(content.Bytes(), Options{}); err != nil || s.Len() != rows {
 						b.Fatal(s.Len(), err)
 					}
 				}

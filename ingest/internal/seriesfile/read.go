@@ -1,9 +1,9 @@
 // Package seriesfile reads series and tables of observables from files as people save them.
 //
-// Package spreadsheet gives the cells. Here they pass through these steps: find the column or row of dates (axis),
-// bound the table around it (table), settle what the dates leave open (calendar), name the columns (column,
-// candidate), choose among them (choose), and settle the decimal mark (values). Each step decides by the
-// file's own evidence, or stops and names the option that would settle the matter.
+// Package spreadsheet gives the cells. Here they pass through these steps: find the column or row of dates
+// (date_search.go), bound the table around it (table_bounds.go), settle what the dates leave open (date_column.go),
+// name the columns (column.go, candidate.go), choose among them (choose.go), and settle the decimal mark
+// (decimal_mark.go). Each step decides by the file's own evidence, or stops and names the option that would settle the matter.
 package seriesfile
 
 import (
@@ -27,24 +27,25 @@ func Extensions() []string {
 }
 
 // ReadSeries reads one dated series from a file.
-func ReadSeries(path string, o Options) (data.Series, error) {
+func ReadSeries(path string, o Options) (data.Series, error) { return read(path, o, parseSeries) }
+
+func read[T any](path string, o Options, parser func([]byte, Options) (T, error)) (result T, err error) {
 	content, err := readFile(path, o)
 	if err != nil {
-		return data.Series{}, badinput.Wrap(err)
+		return result, badinput.Wrap(err)
 	}
-	return ParseSeries(path, content, o)
+	return parse(path, content, o, parser)
 }
 
-// ParseSeries is ReadSeries on a file's content; name serves in messages.
-func ParseSeries(name string, content []byte, o Options) (data.Series, error) {
+// parse names the file in any error.
+func parse[T any](name string, content []byte, o Options, parser func([]byte, Options) (T, error)) (result T, err error) {
 	if err := o.Validate(); err != nil {
-		return data.Series{}, err
+		return result, err
 	}
-	s, err := parseSeries(content, o)
-	if err != nil {
-		return data.Series{}, badinput.Errorf("%s: %w", name, err)
+	if result, err = parser(content, o); err != nil {
+		err = badinput.Errorf("%s: %w", name, err)
 	}
-	return s, nil
+	return result, err
 }
 
 func parseSeries(content []byte, o Options) (data.Series, error) {
@@ -73,22 +74,11 @@ func parseSeries(content []byte, o Options) (data.Series, error) {
 // Rows without dates get Undated periods. As in Dynare, the path may lack its extension, and the first sheet
 // that has the columns serves.
 func ReadTable(path string, columns []string, o Options) (*data.Table, error) {
-	if err := o.Validate(); err != nil {
-		return nil, err
-	}
 	path, err := locate(path)
 	if err != nil {
 		return nil, err
 	}
-	content, err := readFile(path, o)
-	if err != nil {
-		return nil, badinput.Wrap(err)
-	}
-	t, err := parseTable(path, content, columns, o)
-	if err != nil {
-		return nil, badinput.Errorf("%s: %w", path, err)
-	}
-	return t, nil
+	return read(path, o, func(content []byte, o Options) (*data.Table, error) { return parseTable(path, content, columns, o) })
 }
 
 func parseTable(path string, content []byte, columns []string, o Options) (*data.Table, error) {
@@ -98,11 +88,7 @@ func parseTable(path string, content []byte, columns []string, o Options) (*data
 	case extension == ".mat", matfile.Is(content):
 		return matTable(content, columns)
 	}
-	found, err := search(content, o, 1, func(v view) (*data.Table, error) { return observablesOf(v, columns, o) })
-	if err != nil {
-		return nil, err
-	}
-	return found[0].value, found[0].err
+	return firstSheet(content, o, func(v view) (*data.Table, error) { return observablesOf(v, columns, o) })
 }
 
 // locate returns the file that Dynare's datafile option means: path itself, or path with the one extension that exists.

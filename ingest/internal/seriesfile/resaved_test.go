@@ -9,7 +9,7 @@ import (
 
 func checkReading(t *testing.T, content []byte, want string) {
 	t.Helper()
-	s, err := ParseSeries("f", content, Options{})
+	s, err := readBytes(content, Options{})
 	if got := printed(t, s); err != nil || got != want {
 		t.Errorf("got %s, %v; want %s", got, err, want)
 	}
@@ -41,7 +41,7 @@ func TestThreeDecimalsAfterAComma(t *testing.T) {
 	for _, file := range []string{"DATE;X|2010Q1;11,141|2010Q2;11,299", "observation_date\tX|2010Q1\t11,141|2010Q2\t11,299"} {
 		checkReading(t, example{file: file}.content(), "2010Q1,11.141|2010Q2,11.299")
 	}
-	_, err := ParseSeries("f", example{file: "Date;1 - X|2010Q1;11,141|2010Q2;11,299"}.content(), Options{})
+	_, err := readBytes(example{file: "Date;1 - X|2010Q1;11,141|2010Q2;11,299"}.content(), Options{})
 	checkMessage(t, err, "--decimal")
 }
 
@@ -71,7 +71,7 @@ func TestDamageIsNotReadPast(t *testing.T) {
 		"d;x|2010Q1;0.392871|2010Q2;1.234.567|2010Q3;-0.51234": `line 3: "1.234.567" seems to have lost its decimal point`,
 	} {
 		t.Run(file, func(t *testing.T) {
-			_, err := ParseSeries("f", example{file: file}.content(), Options{})
+			_, err := readBytes(example{file: file}.content(), Options{})
 			checkMessage(t, err, want)
 		})
 	}
@@ -108,6 +108,6 @@ func TestWorkbooksMadeFromTextOfAnotherLocale(t *testing.T) {
 	checkReading(t, save([]string{"date,x", "2010Q1,0.25", "2010Q2,1.5"}, 0), "2010Q1,0.25|2010Q2,1.5")
 	mixed := []string{"date x", "2010Q1 0.25", "2010Q2"}
 	checkReading(t, save(mixed, 2), "2010Q1,0.25|2010Q2,2")
-	_, err := ParseSeries("f", save(mixed, 1234567), Options{})
+	_, err := readBytes(save(mixed, 1234567), Options{})
 	checkMessage(t, err, "cell B3...lost its decimal point")
 }

@@ -17,6 +17,11 @@ type example struct {
 
 func (e example) content() []byte { return []byte(strings.ReplaceAll(e.file, "|", "\n")) }
 
+// readBytes is ReadSeries on a file's content, under the name "f".
+func readBytes(content []byte, o Options) (data.Series, error) {
+	return parse("f", content, o, parseSeries)
+}
+
 func printed(tb testing.TB, s data.Series) string {
 	tb.Helper()
 	var b strings.Builder
@@ -111,7 +116,7 @@ var layoutsRead = []example{
 func TestLayouts(t *testing.T) {
 	for _, e := range layoutsRead {
 		t.Run(e.name, func(t *testing.T) {
-			s, err := ParseSeries("f", e.content(), e.options)
+			s, err := readBytes(e.content(), e.options)
 			if got := printed(t, s); err != nil || got != e.want {
 				t.Errorf("got %s, %v; want %s", got, err, e.want)
 			}
@@ -153,7 +158,7 @@ var layoutsRefused = []example{
 func TestRefusedLayouts(t *testing.T) {
 	for _, e := range layoutsRefused {
 		t.Run(e.name, func(t *testing.T) {
-			_, err := ParseSeries("f", e.content(), e.options)
+			_, err := readBytes(e.content(), e.options)
 			checkMessage(t, err, e.want)
 		})
 	}

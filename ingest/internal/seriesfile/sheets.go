@@ -105,3 +105,12 @@ func search[T any](content []byte, o Options, limit int, read func(view) (T, err
 	}
 	return found, nil
 }
+
+// firstSheet reads the first sheet that has what is asked for.
+func firstSheet[T any](content []byte, o Options, read func(view) (T, error)) (result T, err error) {
+	found, err := search(content, o, 1, read)
+	if err != nil {
+		return result, err
+	}
+	return found[0].value, found[0].err
+}

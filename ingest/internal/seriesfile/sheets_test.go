@@ -38,7 +38,7 @@ func TestChoiceOfSheet(t *testing.T) {
 		{Sheet: "reais", Column: "a"}: "2020Q1,3|2020Q2,4",
 		{Column: "b"}:                 "2020Q1,5|2020Q2,6",
 	} {
-		if s, err := ParseSeries("f", content.Bytes(), o); err != nil || printed(t, s) != want {
+		if s, err := readBytes(content.Bytes(), o); err != nil || printed(t, s) != want {
 			t.Errorf("%+v: got %v, %v; want %s", o, s, err, want)
 		}
 	}
@@ -48,7 +48,7 @@ func TestChoiceOfSheet(t *testing.T) {
 		{Sheet: "Prços"}: `did you mean "Preços"`,
 		{Sheet: "Old"}:   `sheet "Old": cell C4`,
 	} {
-		_, err := ParseSeries("f", content.Bytes(), o)
+		_, err := readBytes(content.Bytes(), o)
 		checkMessage(t, err, want)
 	}
 	path := writeFile(t, t.TempDir(), "f.xlsx", content.Bytes())

@@ -8,7 +8,6 @@ import (
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/ingest/internal/timeseries"
-	"github.com/lastro/lastro/internal/badinput"
 )
 
 // ErrOtherStatistic marks a file of the Focus survey that has only means where medians are wanted, or the reverse.
@@ -17,19 +16,10 @@ var ErrOtherStatistic = errors.New("it holds another statistic")
 // ReadSurvey reads an indicator's forecasts from a file with the columns of the Focus survey:
 // Data, DataReferencia or Reuniao, and the statistic that o.Column names.
 func ReadSurvey(path, indicator string, o Options) ([]timeseries.Forecast, error) {
-	content, err := readFile(path, o)
-	if err != nil {
-		return nil, badinput.Wrap(err)
-	}
 	o.Frequency = data.Daily
-	found, err := search(content, o, 1, func(v view) ([]timeseries.Forecast, error) { return forecastsOf(v, indicator, o) })
-	if err == nil {
-		err = found[0].err
-	}
-	if err != nil {
-		return nil, badinput.Errorf("%s: %w", path, err)
-	}
-	return found[0].value, nil
+	return read(path, o, func(content []byte, o Options) ([]timeseries.Forecast, error) {
+		return firstSheet(content, o, func(v view) ([]timeseries.Forecast, error) { return forecastsOf(v, indicator, o) })
+	})
 }
 
 func forecastsOf(v view, indicator string, o Options) ([]timeseries.Forecast, error) {

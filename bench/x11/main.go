@@ -6,6 +6,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"log"
@@ -16,7 +17,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/lastro/lastro/ingest/internal/x11"
+	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/ingest"
 )
 
 func main() {
@@ -55,7 +57,7 @@ func compare(r *run) error {
 		{"the raw series", "seasonal factors (D10)", raw, r.seasonal},
 		{"the raw series", "seasonal and calendar factors (D16)", raw, r.combined},
 	} {
-		factors, err := x11.Method{Mode: x11.Multiplicative, Period: 12, Phase: r.firstMonth - 1}.Factors(c.x)
+		factors, err := seasonalFactors(monthly{r.first, c.x})
 		if err != nil {
 			return err
 		}
@@ -65,4 +67,30 @@ func compare(r *run) error {
 			100*floats.Norm(gap, 2)/math.Sqrt(float64(n)), 100*floats.Norm(gap, math.Inf(1)))
 	}
 	return out.Flush()
+}
+
+// monthly is the Source of one series.
+type monthly struct {
+	first  data.Period
+	values []float64
+}
+
+func (m monthly) Series(context.Context, ingest.SeriesSpec) (data.Series, ingest.Origin, error) {
+	s := data.Series{Values: m.values}
+	for i := range m.values {
+		s.Periods = append(s.Periods, m.first.Add(i))
+	}
+	return s, ingest.Origin{}, nil
+}
+
+func seasonalFactors(x monthly) ([]float64, error) {
+	table, _, err := ingest.Build(context.Background(), ingest.Recipe{
+		Series:      map[string]ingest.SeriesSpec{"x": {Source: "saved", ID: "x"}},
+		Observables: []ingest.Formula{{Name: "factors", Text: "x / x11_multiplicative(x)"}},
+	}, x)
+	if err != nil {
+		return nil, err
+	}
+	factors, _ := table.Column("factors")
+	return factors, nil
 }

@@ -136,10 +136,7 @@ func (s SeriesSpec) download() (provider.Query, error) {
 }
 
 func (s SeriesSpec) readerOptions() seriesfile.Options {
-	return seriesfile.Options{
-		Column: s.Column, Sheet: s.Sheet, Cells: s.Cells, Decimal: s.Decimal, DateOrder: s.DateOrder, Duplicates: s.Duplicates,
-		Frequency: s.frequency(),
-	}
+	return Reading{s.Sheet, s.Cells, s.Decimal, s.DateOrder, s.Duplicates, s.frequency()}.options(s.Column, false)
 }
 
 // schedule returns the steps as a series with a value only where one takes effect.

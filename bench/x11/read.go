@@ -10,17 +10,19 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/lastro/lastro/data"
 )
 
 // A run is what X-13 left in its output folder.
 type run struct {
-	firstMonth                   int
+	first                        data.Period
 	seasonal, adjusted, combined []float64 // D10, D11 and D16, in full precision
 	outliers, forecasts          []float64 // A8 and B1.A, as rounded for print; either may be absent
 }
 
 var (
-	savedRow   = regexp.MustCompile(`(?m)^\d{4}(\d\d)\s+(\S+)`)
+	savedRow   = regexp.MustCompile(`(?m)^(\d{4})(\d\d)\s+(\S+)`)
 	tableTitle = regexp.MustCompile(`(?m)^ [A-G] \d+(?:\.[A-Z]+)? `)
 	printedRow = regexp.MustCompile(`(?m)^  \d{4}((?:\s+\d+\.\d*)+)`)
 )
@@ -38,8 +40,8 @@ func readRun(dir string) (*run, error) {
 		return nil, fmt.Errorf("the .d10 file in %s has no rows", dir)
 	}
 	r := &run{
-		firstMonth: int(number(first[1])),
-		seasonal:   savedTable(d10), adjusted: savedTable(d11), combined: savedTable(d16),
+		first:    data.Month(int(number(first[1])), int(number(first[2]))),
+		seasonal: savedTable(d10), adjusted: savedTable(d11), combined: savedTable(d16),
 		outliers: printedTable(printed, " A 8 "), forecasts: printedTable(printed, " B 1.A "),
 	}
 	floats.Scale(0.01, r.outliers)
@@ -68,7 +70,7 @@ func number(text string) float64 {
 func savedTable(text string) []float64 {
 	var values []float64
 	for _, row := range savedRow.FindAllStringSubmatch(text, -1) {
-		values = append(values, number(row[2]))
+		values = append(values, number(row[3]))
 	}
 	return values
 }
