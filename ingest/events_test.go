@@ -39,13 +39,13 @@ func decisions(formulas ...string) ingest.Recipe {
 // Made-up files. The market is closed on 1 February, the day after the first decision.
 func twoDecisions() map[string]string {
 	return map[string]string{
-		"bcb/copom.csv": "meeting,date,target 1,2024-01-31,10 2,2024-03-20,9",
+		"bcb/copom.csv": "date,target,meeting 2024-01-31,10,1 2024-03-20,9,2",
 		"bcb/1.csv":     "date,x 2024-01-30,1 2024-01-31,2 2024-02-01,4 2024-02-02,8 2024-03-19,16 2024-03-20,32 2024-03-21,64",
 		"bcb/2.csv":     "date,x 2024-01-30,1 2024-01-31,1 2024-02-02,1 2024-03-19,1 2024-03-20,1 2024-03-21,1",
 		"bcb/3.csv":     "date,x 2023-12,50 2024-01,100 2024-02,200 2024-03,300",
 		"focus/selic.csv": "Indicador,Data,DataReferencia,Media,baseCalculo Selic,2024-01-29,02/2024,10.1,0 Selic,2024-01-30,01/2024,11,0 " +
 			"Selic,2024-01-30,02/2024,10.25,0 Selic,2024-01-30,02/2024,77,1 IPCA,2024-01-30,02/2024,0.5,0 Selic,2024-01-31,02/2024,10,0",
-		"focus/selic_meetings.csv": "data,reuniao,media,mediana 2024-03-18,R2/2024,9.5,9.75 2024-03-19,R3/2024,8,8",
+		"focus/selic_meetings.csv": "data,reuniao,media,mediana ,,%,% 2024-03-18,R2/2024,9.5,9.75 2024-03-19,R3/2024,8,8",
 		"focus/selic_medians.csv":  "data,reuniao,mediana 2024-01-30,R1/2024,10.5",
 	}
 }
@@ -121,6 +121,7 @@ func TestEventErrors(t *testing.T) {
 		{"copom", "expected(focus, copom)", "bcb/copom.csv", "date,x 2024-01-31,10 2024-02-14,12 2024-03-20,9", "2024-03-20 is decision 3 of its year"},
 		{"copom", "expected(focus, copom)", "focus/selic_x.csv", "Data,Reuniao,Media 2024-03-18,R2/2024,1", "two values for R2/2024, 9.5 and 1"},
 		{"copom", "expected(focus, copom)", "focus/selic_x.csv", "Data,Reuniao,Media 2024-03-18,soon,1", `selic_x.csv: line 2: "soon" is neither`},
+		{"copom", "expected(focus, copom)", "focus/selic_x.csv", "Indicador,Data,Reuniao,Media ,2024-03-18,R2/2024,1", `line 2: the Indicador ""`},
 		{"copom", "expected(focus, copom)", "focus/selic_x.csv", "Data,Reuniao,Mean 2024-03-18,R2/2024,1", "selic_x.csv: there is no column Media"},
 	} {
 		files, r := twoDecisions(), decisions(c.formula)

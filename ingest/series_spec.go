@@ -136,7 +136,11 @@ func (s SeriesSpec) download() (provider.Query, error) {
 }
 
 func (s SeriesSpec) readerOptions() seriesfile.Options {
-	return Reading{s.Sheet, s.Cells, s.Decimal, s.DateOrder, s.Duplicates, s.frequency()}.options(s.Column, false)
+	o := Reading{s.Sheet, s.Cells, s.Decimal, s.DateOrder, s.Duplicates, s.frequency()}.options(s.Column, false)
+	if s.ID == provider.CopomID {
+		o.Usual = []string{"target", "MetaSelic"}
+	}
+	return o
 }
 
 // schedule returns the steps as a series with a value only where one takes effect.

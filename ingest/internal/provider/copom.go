@@ -9,13 +9,13 @@ import (
 	"github.com/lastro/lastro/data"
 )
 
-const (
-	copomID  = "copom"
-	copomURL = "https://www.bcb.gov.br"
-)
+// CopomID stands among BCB's codes for the decisions of its Monetary Policy Committee.
+const CopomID = "copom"
+
+const copomURL = "https://www.bcb.gov.br"
 
 func (s *session) bcb(ctx context.Context) (data.Series, error) {
-	if s.query.ID != copomID {
+	if s.query.ID != CopomID {
 		return s.sgs(ctx)
 	}
 	s.home = copomURL

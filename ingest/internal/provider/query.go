@@ -96,7 +96,7 @@ func (q Query) Validate() error {
 
 // ByYears reports whether a series of that frequency is downloaded for the years needed, and not whole.
 func (q Query) ByYears(f data.Frequency) bool {
-	return q.Provider == Focus || q.Provider == BCB && q.ID != copomID && f == data.Daily
+	return q.Provider == Focus || q.Provider == BCB && q.ID != CopomID && f == data.Daily
 }
 
 // Key returns a relative, slash-separated path that differs for queries of different series.

@@ -19,6 +19,8 @@ type Options struct {
 	Duplicates string         // duplicates, --duplicates: keep the "first" or the "last" of differing values for a date
 	Frequency  data.Frequency // frequency, --frequency: for dates that fit several; Undated infers it
 
+	// Usual are headings of which the first that the file has stands in for an empty Column.
+	Usual []string
 	// Pipes lets the file be a pipe or standard input. It is for a name that the user gave in person.
 	Pipes bool
 }

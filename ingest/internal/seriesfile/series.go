@@ -20,6 +20,11 @@ func seriesOf(v view, o Options) (data.Series, error) {
 	if calendar := asYearsByParts(all); calendar != nil && len(matchExactly(all, o.Column)) == 0 {
 		return joinParts(calendar, o)
 	}
+	for _, heading := range o.Usual {
+		if o.Column == "" && len(matchExactly(all, heading)) > 0 {
+			o.Column = heading
+		}
+	}
 	chosen, err := chooseSeries(all, o.Column)
 	if err != nil {
 		return data.Series{}, err

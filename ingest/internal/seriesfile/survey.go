@@ -13,8 +13,8 @@ import (
 // ErrOtherStatistic marks a file of the Focus survey that has only means where medians are wanted, or the reverse.
 var ErrOtherStatistic = errors.New("it holds another statistic")
 
-// ReadSurvey reads an indicator's forecasts from a file with the columns of the Focus survey:
-// Data, DataReferencia or Reuniao, and the statistic that o.Column names.
+// ReadSurvey reads the forecasts of an indicator, named in lower case, from a file with the columns of
+// the Focus survey: Data, DataReferencia or Reuniao, and the statistic that o.Column names.
 func ReadSurvey(path, indicator string, o Options) ([]timeseries.Forecast, error) {
 	o.Frequency = data.Daily
 	return read(path, o, func(content []byte, o Options) ([]timeseries.Forecast, error) {
@@ -44,8 +44,14 @@ func forecastsOf(v view, indicator string, o Options) ([]timeseries.Forecast, er
 	indicators, bases := t.headed("indicador"), t.headed("basecalculo")
 	var list []timeseries.Forecast
 	for i, r := range t.rows {
-		if indicators != nil && fold(t.text(r, indicators.index)) != fold(indicator) {
-			continue
+		if indicators != nil {
+			switch text := t.text(r, indicators.index); {
+			case fold(text) == indicator:
+			case text == "" || strings.Contains(fold(text), indicator):
+				return nil, t.errorf(r, indicators.index, "the Indicador %.60q is neither %s nor plainly another", text, indicator)
+			default:
+				continue
+			}
 		}
 		if bases != nil {
 			if base, _ := parseNumber(t.at(r, bases.index), '.'); base != 0 { // the five-day window, not the usual thirty
@@ -64,10 +70,10 @@ func forecastsOf(v view, indicator string, o Options) ([]timeseries.Forecast, er
 	return list, nil
 }
 
-// headed returns the first column whose lowest heading, folded and without spaces, is one of the names, or nil.
+// headed returns the first column with a heading that, folded and without spaces, is one of the names, or nil.
 func (t *table) headed(names ...string) *column {
 	for _, c := range t.columns {
-		if n := len(c.headings); n > 0 && slices.Contains(names, strings.ReplaceAll(fold(c.headings[n-1]), " ", "")) {
+		if slices.ContainsFunc(c.headings, func(h string) bool { return slices.Contains(names, strings.ReplaceAll(fold(h), " ", "")) }) {
 			return c
 		}
 	}
