@@ -110,6 +110,14 @@ func (h *Hamilton) Predicted() *mat.Dense { return h.table(h.predicted) }
 // Filtered returns each regime's probability given the data up to each period taken, periods by regimes.
 func (h *Hamilton) Filtered() *mat.Dense { return h.table(h.filtered[h.regimes:]) }
 
+// Probabilities holds each regime's, periods by regimes, given the earlier data, the data up to the
+// period, and the whole sample.
+type Probabilities struct{ Predicted, Filtered, Smoothed *mat.Dense }
+
+func (h *Hamilton) probabilities() Probabilities {
+	return Probabilities{h.Predicted(), h.Filtered(), h.Smoothed()}
+}
+
 func (h *Hamilton) table(probabilities []float64) *mat.Dense {
 	return mat.NewDense(h.taken, h.regimes, slices.Clone(probabilities[:h.taken*h.regimes]))
 }

@@ -122,3 +122,18 @@ func (s *transposed) grossVariances(gross, variances []float64) {
 		gross[i] = sd*sd + s.observedNoise.At(i, i)
 	}
 }
+
+// stack is square matrices that follow each other in memory, so that one product mixes them.
+type stack struct {
+	each []linalg.Matrix
+	flat linalg.Matrix // a row for each
+}
+
+func newStack(count, n int) stack {
+	all := linalg.New(count*n, n)
+	s := stack{flat: linalg.Matrix{Rows: count, Cols: n * all.Stride, Stride: n * all.Stride, Data: all.Data}}
+	for i := range count {
+		s.each = append(s.each, rows(&all, i*n, n))
+	}
+	return s
+}

@@ -74,6 +74,10 @@ func newSequential(s *System, start Start) (*sequential, error) {
 	if err != nil {
 		return nil, err
 	}
+	return sequentialFrom(s, start, o), nil
+}
+
+func sequentialFrom(s *System, start Start, o origin) *sequential {
 	n, p, _ := s.Dims()
 	g, _ := s.stacked()
 	f := &sequential{
@@ -96,7 +100,7 @@ func newSequential(s *System, start Start) (*sequential, error) {
 			f.trends = append(f.trends, column)
 		}
 	}
-	return f, nil
+	return f
 }
 
 // stateVariance returns the finite part of the variance of x, in memory that the next step overwrites.

@@ -24,6 +24,9 @@ func (p *Posterior) check() error {
 	if i := slices.IndexFunc(theta, math.IsNaN); i >= 0 {
 		return fmt.Errorf("the estimated parameter %s has neither an initial value nor a prior", m.Estimated[i].Name)
 	}
+	if len(m.Chains) > 0 {
+		return p.checkSwitching()
+	}
 	if err := p.checkOptions(); err != nil {
 		return err
 	}

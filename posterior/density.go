@@ -49,6 +49,9 @@ type evaluator interface {
 }
 
 func (p *Posterior) newEvaluator() evaluator {
+	if len(p.model.Chains) > 0 {
+		return p.newSwitching()
+	}
 	return p.newWorkspace()
 }
 

@@ -48,15 +48,28 @@ func (p *Posterior) Warnings() []string {
 		case atOdds(comparison.largeEnough) || atOdds(comparison.smallEnough):
 			warnings = append(warnings, fmt.Sprintf("%s changes by about %.2g a period in the data, but by %.2g in the model: "+
 				"check its units, such as percent against fractions, and the sizes of the shocks", name, first.data.change, first.model.change))
-		case !trending[i] && atOdds(comparison.farEnough) && !p.absorbsLevel(i):
+		case !trending[i] && !p.estimatesLevel(all, i) && atOdds(comparison.farEnough) && !p.absorbsLevel(i):
 			column, _ := p.table.Column(name)
 			mean := outlineOf(column).mean
-			level := math.Round((mean-first.data.mean)*1e9) / 1e9 // Rounding would hide a zero.
+			level := mean - first.data.mean
+			if math.Abs(level) < 1e-9*math.Abs(mean) {
+				level = 0
+			}
 			warnings = append(warnings, fmt.Sprintf("%s averages %.3g in the data, but %.3g in the model: "+
-				"demean it (demean = true, or prefilter=1), or give its equation a constant", name, mean, level+0))
+				"demean it (demean = true, or prefilter=1), or give its equation a constant", name, mean, level))
 		}
 	}
 	return warnings
+}
+
+// estimatesLevel reports whether the prior puts an observable's level on both sides of its mean or, where
+// priors are lacking, moves it at all.
+func (p *Posterior) estimatesLevel(samples [][]comparison, i int) bool {
+	low, high := math.Inf(1), math.Inf(-1)
+	for _, sample := range samples {
+		low, high = min(low, sample[i].data.mean), max(high, sample[i].data.mean)
+	}
+	return low < 0 && high > 0 || high-low > 1e-6*samples[0][i].data.sd && p.Target().DrawPrior == nil
 }
 
 // absorbsLevel reports whether the forecasts at the initial values have little bias, as those of a
@@ -91,7 +104,7 @@ func outlineOf(series []float64) outline {
 	return o
 }
 
-// comparison sets an observable beside a simulation of it, both less the model's level.
+// comparison sets an observable beside a simulation of it, both less the model's level in its first regime.
 type comparison struct{ data, model outline }
 
 func (c comparison) largeEnough() bool { return c.model.change*scaleGap >= c.data.change }
@@ -133,42 +146,47 @@ func (p *Posterior) replicate(r *rand.Rand, choose func(theta []float64)) [][]co
 	theta := p.Initial()
 	for tried := 0; len(samples) < trials && tried < trials+10*len(samples); tried++ {
 		choose(theta)
-		s, err := p.StateSpace(theta)
-		if err != nil {
-			continue
+		if sample, err := p.compare(theta, r); err == nil {
+			samples = append(samples, sample)
 		}
-		data, model := p.Deviations(s), simulate(s.System(), p.table.Len(), r)
-		model.Apply(func(t, i int, v float64) float64 { return v + 0*data.At(t, i) }, model) // The same gaps.
-		sample := make([]comparison, len(p.model.Observed))
-		for i := range sample {
-			sample[i] = comparison{outlineOf(mat.Col(nil, i, data)), outlineOf(mat.Col(nil, i, model))}
-		}
-		samples = append(samples, sample)
 	}
 	return samples
 }
 
-func simulate(s *kalman.System, periods int, r *rand.Rand) *mat.Dense {
-	n, p, k := s.Dims()
-	y := mat.NewDense(periods, p, nil)
-	x, next, e := make([]float64, n), make([]float64, n), make([]float64, k)
-	apply := func(out []float64, onStates, onShocks *mat.Dense) {
-		for i := range out {
-			out[i] = floats.Dot(onShocks.RawRowView(i), e)
-			if n > 0 {
-				out[i] += floats.Dot(onStates.RawRowView(i), x)
+// compare simulates one sample at theta.
+func (p *Posterior) compare(theta []float64, r *rand.Rand) (sample []comparison, err error) {
+	use := func(s *kalman.Switching) error {
+		path, err := s.Simulate(r, 0, nil, -burnIn, burnIn+p.table.Len())
+		if err != nil {
+			return err
+		}
+		for i := range p.model.Observed {
+			data, model := mat.Col(nil, i, p.y), mat.Col(nil, i, path.Observables)[burnIn:]
+			for t := range data {
+				level := s.Regimes[0].Constant[i] + float64(t)*s.Regimes[0].Slope[i]
+				data[t], model[t] = data[t]-level, model[t]-level
+				if math.IsNaN(data[t]) {
+					model[t] = data[t]
+				}
 			}
+			sample = append(sample, comparison{outlineOf(data), outlineOf(model)})
 		}
+		return nil
 	}
-	for t := -burnIn; t < periods; t++ {
-		for j := range e {
-			e[j] = r.NormFloat64()
-		}
-		apply(y.RawRowView(max(t, 0)), s.C, s.D)
-		apply(next, s.A, s.B)
-		x, next = next, x
+	if len(p.model.Chains) > 0 {
+		err = p.withSwitching(theta, func(w *switching) error { return use(w.system) })
+		return sample, err
 	}
-	return y
+	s, err := p.StateSpace(theta)
+	if err != nil {
+		return nil, err
+	}
+	only := kalman.Regime{System: *s.System(), Drift: make([]float64, len(s.States)), Slope: s.Trend}
+	for i := range s.Trend {
+		only.Constant = append(only.Constant, p.Level(s, i, 0))
+	}
+	err = use(&kalman.Switching{Regimes: []kalman.Regime{only}, Transition: []float64{1}})
+	return sample, err
 }
 
 // trendingObservables marks those with a unit root at the initial values, which have no level.

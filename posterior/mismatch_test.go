@@ -23,7 +23,7 @@ func TestWarningsOfLevelAndScale(t *testing.T) {
 		{"not demeaned", head + priors, 3, 1, "in the data, but 0 in the model"},
 		{"demeaned by the model", head + priors + "estimation(prefilter=1);", 3, 1, ""},
 		{"an estimated mean", head + priors + "estimated_params; mu, normal_pdf, 0, 2; end;", 3, 1, ""},
-		{"a mean without a prior", head + "estimated_params; mu, 1; end;", 3, 1, ""},
+		{"a mean without a prior", head + "estimated_params; mu, 0; end;", 3, 1, ""},
 		{"a level that a unit root leaves open", walk, 500, 1, ""},
 		{"percent for fractions", head + priors, 0, 100, "check its units"},
 		{"fractions for percent", head + priors, 0, 0.01, "check its units"},

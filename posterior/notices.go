@@ -24,6 +24,27 @@ func (p *Posterior) Notices() []string {
 		notices = append(notices, fmt.Sprintf("endogenous_prior takes the data's variances from %v to %v; its density counts as part of the log likelihood",
 			p.table.Period(p.newVariancePrior().first), p.table.Period(p.table.Len()-1)))
 	}
+	return append(notices, p.switchingNotices()...)
+}
+
+func (p *Posterior) switchingNotices() (notices []string) {
+	m := p.model
+	for _, c := range m.Chains {
+		if c.Endogenous {
+			notices = append(notices, fmt.Sprintf("the probabilities of the chain %s depend on variables: the filter evaluates them at "+
+				"each regime's filtered mean, and its start and the solution at the steady state", c.Name))
+		}
+	}
+	probabilities, err := p.Probabilities(p.Initial())
+	if err != nil {
+		return notices
+	}
+	for regime, share := range probabilities.Predicted.RawRowView(0) {
+		if share == 0 {
+			notices = append(notices, fmt.Sprintf("the filter starts from the chain's long run, in which %s never occurs: "+
+				"for a break within the sample, give the way back to it a small probability", m.RegimeName(regime)))
+		}
+	}
 	return notices
 }
 
