@@ -21,6 +21,15 @@ import (
 	"github.com/lastro/lastro/runs"
 )
 
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func fileText(path string) string { return string(must(os.ReadFile(path))) }
+
 // A project is a folder with a model, its observables and a job called test.
 type project struct {
 	*testing.T
@@ -87,14 +96,7 @@ func (f finished) rewrite() {
 	}
 }
 
-func (f finished) read(name string) string {
-	f.Helper()
-	content, err := os.ReadFile(f.Path(name))
-	if err != nil {
-		f.Fatal(err)
-	}
-	return string(content)
-}
+func (f finished) read(name string) string { return fileText(f.Path(name)) }
 
 func (f finished) page() *html.Node {
 	page, err := html.Parse(strings.NewReader(f.read(runs.ReportFile)))

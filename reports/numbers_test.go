@@ -48,11 +48,12 @@ func TestMarginalLikelihoodOfAModelWithoutStatesOrDates(t *testing.T) {
 	p := newProject(t, `var y; varexo e; parameters mu; mu = 0; model(linear); y = mu + e; end;
 		steady_state_model; y = mu; end; shocks; var e; stderr 1; end; varobs y;
 		estimated_params; mu, 0, , , normal_pdf, 0, 1; end;`, asCSV("y", y), "")
-	for sampler, method := range map[string]string{"mh": "Modified harmonic mean", "smc": "Sequential Monte Carlo"} {
+	for sampler, method := range map[string]string{"mh": "Bridge sampling", "smc": "Sequential Monte Carlo"} {
 		f := p.run(pipeline.Options{Sampler: sampler})
 		f.complete()
 		f.says("1 to 30")
 		near(t, method, f.cell("tables/marginal_likelihood.csv", "Log marginal likelihood", method), want, 0.15)
+		near(t, "the harmonic mean", f.cell("tables/marginal_likelihood.csv", "Log marginal likelihood", "Modified harmonic mean"), want, 0.15)
 		near(t, "Laplace", f.cell("tables/marginal_likelihood.csv", "Log marginal likelihood", "Laplace approximation"), want, 1e-4)
 		if sampler == "smc" {
 			f.says("particles, which have no order")

@@ -1,10 +1,8 @@
 package reports
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"maps"
 	"math"
 	"slices"
@@ -65,28 +63,28 @@ func readPrinted(m *model.Model, p plan, read func(name string) ([]byte, error))
 	if err != nil {
 		return nil, badinput.Wrap(err)
 	}
-	in := csv.NewReader(strings.NewReader(textfile.Decode(content)))
-	in.Comment, in.FieldsPerRecord = '#', 4
-	if header, err := in.Read(); err != nil || strings.Join(each(header, strings.TrimSpace), ",") != "table,row,column,value" {
-		return nil, badinput.Errorf("%s: the header is not table,row,column,value", name)
-	}
-	values, places := printed{}, layouts(m, p)
-	for {
-		cells, err := in.Read()
-		if errors.Is(err, io.EOF) {
-			return values, nil
-		} else if err != nil {
-			return nil, badinput.Errorf("%s: %w", name, err)
+	const header = "table,row,column,value"
+	var values printed
+	places := layouts(m, p)
+	err = textfile.Records(name, content, func(r textfile.Record) error {
+		switch {
+		case values == nil && strings.Join(r.Cells, ",") != header:
+			return errors.New("the header is not " + header)
+		case values == nil:
+			values = printed{}
+			return nil
+		case len(r.Cells) != 4:
+			return fmt.Errorf("there are %d cells for the columns %s", len(r.Cells), header)
 		}
-		if err := values.add(each(cells, strings.TrimSpace), places); err != nil {
-			line, _ := in.FieldPos(0)
-			return nil, badinput.Errorf("%s:%d: %w", name, line, err)
-		}
+		return values.add(address{r.Cells[0], r.Cells[1], r.Cells[2]}, r.Decimal(r.Cells[3]), places)
+	})
+	if err == nil && values == nil {
+		err = badinput.Errorf("%s is empty", name)
 	}
+	return values, err
 }
 
-func (p printed) add(cells []string, places map[string]layout) error {
-	a := address{cells[0], cells[1], cells[2]}
+func (p printed) add(a address, value string, places map[string]layout) error {
 	if err := known("table", slices.Sorted(maps.Keys(places)), a.table); err != nil {
 		return err
 	}
@@ -99,12 +97,12 @@ func (p printed) add(cells []string, places map[string]layout) error {
 	if _, twice := p[a]; twice {
 		return errors.New("this cell already has a value")
 	}
-	v, err := strconv.ParseFloat(cells[3], 64)
+	v, err := strconv.ParseFloat(value, 64)
 	if err != nil || math.IsNaN(v) {
-		return fmt.Errorf("%q is not a number", cells[3])
+		return fmt.Errorf("%q is not a number", value)
 	}
 	decimals := shortestDecimals(v)
-	if _, fraction, _ := strings.Cut(cells[3], "."); !strings.ContainsAny(fraction, "eE") {
+	if _, fraction, _ := strings.Cut(value, "."); !strings.ContainsAny(fraction, "eE") {
 		decimals = max(decimals, len(fraction))
 	}
 	p[a] = Number(v, decimals)

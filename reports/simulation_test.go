@@ -18,13 +18,6 @@ import (
 	"github.com/lastro/lastro/runs"
 )
 
-func must[T any](v T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return v
-}
-
 // twoDraws returns a run of an AR(1) on two observations, with one chain at rho = 0.5 and one at 0.25.
 func twoDraws(t *testing.T, observations, settings string) finished {
 	f := newProject(t, `var x twice; varexo e; parameters rho; rho = 0.5;
@@ -43,13 +36,13 @@ func (f finished) simulates(s reports.Simulation, want string) (said *reports.Si
 	f.Helper()
 	s.Draws, s.Out = 10, filepath.Join(f.TempDir(), "paths.csv")
 	said = must(reports.Simulate(f.Context(), f.Run, s))
-	if got := string(must(os.ReadFile(s.Out))); got != want {
+	if got := fileText(s.Out); got != want {
 		f.Errorf("got\n%swant\n%s", got, want)
 	}
 	if !bytes.HasPrefix(must(os.ReadFile(said.Files[2])), []byte("%PDF")) {
 		f.Errorf("%s is not a PDF", said.Files[2])
 	}
-	return said, string(must(os.ReadFile(said.Files[1])))
+	return said, fileText(said.Files[1])
 }
 
 func TestExpectedPathsInCSV(t *testing.T) {
@@ -130,7 +123,7 @@ func TestRefusalsLeaveFilesAlone(t *testing.T) {
 	if _, err := reports.Simulate(ctx, f.Run, good); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v, want cancellation", err)
 	}
-	if entries := must(os.ReadDir(dir)); len(entries) != 3 || string(must(os.ReadFile(old))) != "kept" {
+	if entries := must(os.ReadDir(dir)); len(entries) != 3 || fileText(old) != "kept" {
 		t.Errorf("the folder changed: %v", entries)
 	}
 }

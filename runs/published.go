@@ -1,10 +1,8 @@
 package runs
 
 import (
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strings"
@@ -52,54 +50,28 @@ func (r *Run) Published() ([]Published, error) {
 var publishedColumns = []string{"parameter", "mode", "mean", "sd", "q05", "q95"}
 
 // ParsePublished reads a file of published values. The columns parameter and mean are required.
-// As spreadsheets in many countries save it, it may have semicolons and decimal commas.
 func ParsePublished(name string, content []byte) ([]Published, error) {
-	text := textfile.Decode(content)
-	in := csv.NewReader(strings.NewReader(text))
-	in.Comma, in.Comment, in.FieldsPerRecord = separator(text), '#', -1
 	var header []string
 	var rows []Published
-	for {
-		cells, err := in.Read()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, badinput.Errorf("%s: %w", name, err)
+	err := textfile.Records(name, content, func(r textfile.Record) (err error) {
+		if header == nil {
+			header, err = publishedHeader(r.Cells)
+			return err
 		}
-		for i := range cells {
-			cells[i] = strings.TrimSpace(cells[i])
+		p, err := publishedRow(header, r)
+		if err == nil && slices.ContainsFunc(rows, func(q Published) bool { return q.Parameter == p.Parameter }) {
+			return fmt.Errorf("%s is listed twice", p.Parameter)
 		}
-		switch {
-		case strings.Join(cells, "") == "" || strings.HasPrefix(cells[0], "#"):
-		case header == nil:
-			header, err = publishedHeader(cells)
-		default:
-			var p Published
-			p, err = publishedRow(header, cells, in.Comma != ',')
-			if err == nil && slices.ContainsFunc(rows, func(q Published) bool { return q.Parameter == p.Parameter }) {
-				err = fmt.Errorf("%s is listed twice", p.Parameter)
-			}
-			rows = append(rows, p)
-		}
-		if err != nil {
-			line, _ := in.FieldPos(0)
-			return nil, badinput.Errorf("%s:%d: %w", name, line, err)
-		}
+		rows = append(rows, p)
+		return err
+	})
+	if err != nil {
+		return nil, err
 	}
 	if len(rows) == 0 {
 		return nil, badinput.Errorf("%s has no published values", name)
 	}
 	return rows, nil
-}
-
-// separator returns the first of comma, semicolon and tab outside comments.
-func separator(text string) rune {
-	for line := range strings.Lines(text) {
-		if i := strings.IndexAny(line, ",;\t"); i >= 0 && !strings.HasPrefix(strings.TrimLeft(line, `" `), "#") {
-			return rune(line[i])
-		}
-	}
-	return ','
 }
 
 func publishedHeader(cells []string) ([]string, error) {
@@ -118,7 +90,8 @@ func publishedHeader(cells []string) ([]string, error) {
 	return cells, nil
 }
 
-func publishedRow(header, cells []string, decimalComma bool) (Published, error) {
+func publishedRow(header []string, r textfile.Record) (Published, error) {
+	cells := r.Cells
 	for i, text := range cells {
 		if text != "" && (i >= len(header) || header[i] == "") {
 			return Published{}, fmt.Errorf("%q stands under no column", text)
@@ -132,12 +105,8 @@ func publishedRow(header, cells []string, decimalComma bool) (Published, error) 
 	}
 	p := Published{Parameter: cell("parameter")}
 	for k, v := range []*float64{&p.Mode, &p.Mean, &p.SD, &p.Q05, &p.Q95} {
-		text := cell(publishedColumns[k+1])
-		if decimalComma {
-			text = strings.Replace(text, ",", ".", 1)
-		}
 		var err error
-		if *v, err = parseCell(text); err != nil {
+		if *v, err = parseCell(r.Decimal(cell(publishedColumns[k+1]))); err != nil {
 			return p, err
 		}
 	}
