@@ -3,6 +3,7 @@ package analysis
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -20,14 +21,16 @@ type Conditional struct {
 }
 
 // ConditionalForecast is Dynare's conditional_forecast, with exact bands in place of simulated ones.
-// The k-th controlled shock holds the k-th path, and is zero where that is free; the other shocks are
-// random. It starts from the smoothed end of the sample, taken as known, or from the steady state if c is
+// The k-th controlled shock holds the k-th path, counted in the declared order of their variables, and is
+// zero where that is free; the other shocks are random.
+// It starts from the smoothed end of the sample, taken as known, or from the steady state if c is
 // at the calibration. With no paths it gives Dynare's unconditional forecast.
 func ConditionalForecast(p *posterior.Posterior, s *posterior.StateSpace, c model.ConditionalForecast) (*Conditional, error) {
 	if c.Periods < 1 || len(c.Controlled) < max(len(c.Paths), 1) {
 		return nil, badinput.Errorf("a conditional forecast needs at least 1 period, and a controlled shock for each path")
 	}
 	sys := structural(s)
+	paths := slices.SortedFunc(slices.Values(c.Paths), func(a, b model.Path) int { return a.Variable - b.Variable })
 	n, variables, k := sys.Dims()
 	levels, w := repeatRow(steadyLevels(s), c.Periods), normal{mat.NewVecDense(n+k, nil), mat.NewDense(n+k, n+k, nil)}
 	if c.At != model.Calibration {
@@ -52,7 +55,7 @@ func ConditionalForecast(p *posterior.Posterior, s *posterior.StateSpace, c mode
 		w.variance.Add(w.variance, fresh)
 		var held, controlled []int
 		var targets []float64
-		for i, path := range c.Paths {
+		for i, path := range paths {
 			if t < len(path.Values) && !math.IsNaN(path.Values[t]) {
 				held, controlled = append(held, path.Variable), append(controlled, n+c.Controlled[i])
 				targets = append(targets, path.Values[t]-levels.At(t, path.Variable))

@@ -2,42 +2,27 @@ package analysis
 
 import (
 	"fmt"
-	"os"
-	"os/exec"
-	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
-	"github.com/lastro/lastro/internal/testenv"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/lastro/lastro/internal/testenv"
+	"github.com/lastro/lastro/model"
 )
 
 const (
-	dynareFolder = "/usr/lib/dynare/matlab"
 	wideStart    = "estimation(lik_init=2);"
 	diffuseStart = "estimation(diffuse_filter);"
 )
 
 // runDynare runs testdata's models, followed by their commands, and returns the matrices that they put.
 func runDynare(t *testing.T) map[string]*mat.Dense {
-	octave := testenv.Program(t, "octave")
-	if _, err := os.Stat(dynareFolder); err != nil {
-		testenv.Missing(t, "Dynare")
-	}
-	dir := t.TempDir()
-	write := func(name, content string) {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600); err != nil {
-			t.Fatal(err)
-		}
-	}
-	write("put.m", testdata("put.m"))
-	script := "addpath " + dynareFolder
+	files := map[string]string{}
 	for _, name := range []string{"cycle", "trend", "calvo"} {
-		script += "; dynare " + name + ".mod nolog"
 		source := testdata(name + ".mod")
-		write(name+".mod", source+testdata(name+".commands"))
+		files[name+".mod"] = source + testdata(name+".commands")
 		table := simulated(parse(source), 30, 1)
 		lines := []string{strings.Join(table.Names(), ",")}
 		for i := range table.Len() {
@@ -48,23 +33,9 @@ func runDynare(t *testing.T) map[string]*mat.Dense {
 			}
 			lines = append(lines, strings.Join(cells, ","))
 		}
-		write(name+"_data.csv", strings.Join(lines, "\n")+"\n")
+		files[name+"_data.csv"] = strings.Join(lines, "\n") + "\n"
 	}
-	command := exec.CommandContext(t.Context(), octave, "--no-gui", "--quiet", "--eval", script)
-	command.Dir = dir
-	if output, err := command.CombinedOutput(); err != nil {
-		t.Fatalf("Dynare: %v\n%s", err, output)
-	}
-	results := map[string]*mat.Dense{}
-	for line := range strings.Lines(string(must(os.ReadFile(filepath.Join(dir, "results.txt"))))) {
-		fields := strings.Fields(line)
-		var values []float64
-		for _, field := range fields[1:] {
-			values = append(values, must(strconv.ParseFloat(field, 64)))
-		}
-		results[fields[0]] = mat.NewDense(int(values[0]), int(values[1]), values[2:])
-	}
-	return results
+	return testenv.Dynare(t, files, "cycle.mod", "trend.mod", "calvo.mod")
 }
 
 func covariance(m *Moments) *mat.Dense {
@@ -155,5 +126,9 @@ func TestAgainstDynare(t *testing.T) {
 			Conditions: []Given{{"i", []float64{2.5, 2.5, 2.25}}}, Instruments: []string{"e_i"},
 		})
 		near(t, "path", paths[0].Variables, dynare["conditional"].Slice(1, 4, 0, 6), tolerance)
+		exact := must(ConditionalForecast(p, s, model.ConditionalForecast{
+			Paths: []model.Path{{Variable: 2, Values: []float64{2.5, 2.5, 2.25}}}, Controlled: []int{2}, Periods: 3, At: model.Calibration,
+		}))
+		near(t, "mean", exact.Variables.Mean, dynare["conditional"].Slice(1, 4, 0, 6), tolerance)
 	})
 }

@@ -114,7 +114,8 @@ func oddsTable(all []Odds) *Table {
 			oddsError = math.NaN()
 		}
 		t.Rows = append(t.Rows, slices.Concat(texts(label),
-			[]Cell{flaggedIf(o.Caveats != nil, Number(o.LogMarginalLikelihood, 2))}, numbers(2, float64(o.StandardError), o.LogOdds, oddsError),
+			[]Cell{flaggedIf(o.Caveats != nil, Number(o.LogMarginalLikelihood, 2))},
+			[]Cell{standardError(float64(o.StandardError)), Number(o.LogOdds, 2), standardError(oddsError)},
 			[]Cell{probability(math.Exp(o.LogOdds)), probability(o.Probability)}))
 		methods = append(methods, label+": "+o.Method+".")
 		if o.Caveats != nil {

@@ -51,7 +51,7 @@ func TestPosteriorOdds(t *testing.T) {
 			t.Errorf("%s has the error %v", o.Method, o.StandardError)
 		}
 	}
-	if _, text := compared(t, wide, tight); !strings.Contains(text, "* A move of more than three") || !strings.Contains(text, "posterior odds") {
+	if _, text := compared(t, wide, tight); !strings.Contains(text, "* This run has another model") || !strings.Contains(text, "posterior odds") {
 		t.Errorf("the move has no star, or there are no odds: %s", text)
 	}
 

@@ -32,11 +32,7 @@ type plan struct {
 	impulses  []int // into the ordering: the shocks that get responses
 
 	forecastLevel float64
-	cuts          []string // what the file asks for beyond the report's limits
 }
-
-// mostPeriods bounds responses and forecasts.
-const mostPeriods = 1000
 
 func (p plan) shockNames() []string {
 	return each(p.ordering, func(s analysis.Shock) string { return s.Name })
@@ -70,13 +66,7 @@ func newPlan(m *model.Model, job runs.Settings) (plan, error) {
 // follow takes from the model's file what the job leaves unset.
 func (p *plan) follow(m *model.Model) {
 	asked := m.Requests
-	periods := func(option string, set, asked int) int {
-		if set == 0 && asked > mostPeriods {
-			p.cuts = append(p.cuts, fmt.Sprintf("%s=%d is cut to %d periods", option, asked, mostPeriods))
-		}
-		return cmp.Or(set, min(asked, mostPeriods))
-	}
-	p.Horizon, p.Forecast = periods("irf", p.Horizon, asked.IRF), periods("forecast", p.Forecast, asked.Forecast)
+	p.Horizon, p.Forecast = cmp.Or(p.Horizon, asked.IRF), cmp.Or(p.Forecast, asked.Forecast)
 	p.Level, p.forecastLevel = cmp.Or(p.Level, asked.Level), cmp.Or(p.Level, asked.ForecastLevel, asked.Level)
 	if len(p.Variables) == 0 {
 		p.Variables = variableNames(m, asked.Variables)

@@ -67,7 +67,7 @@ func (r *report) solveAt(set model.ParameterSet) (s *posterior.StateSpace, name 
 		case set == model.PriorMean:
 			theta[i], name = e.Prior.Mean(), "the prior mean"
 		case set == model.PriorMode:
-			return nil, "", errors.New("the prior mode is not known")
+			theta[i], name = e.Prior.Mode(), "the prior mode"
 		case set == model.PosteriorMode || !r.sampled():
 			theta[i], name = r.manifest.Mode.Point[i], "the mode"
 		case set == model.PosteriorMedian:

@@ -1,6 +1,8 @@
 package reports
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lastro/lastro/analysis"
@@ -44,8 +46,11 @@ func (r *report) requestedForecast(name string, c model.ConditionalForecast) ([]
 	for _, j := range c.Controlled {
 		panels = append(panels, chart.Panel{Title: title(r.model.Shocks[j]), X: axis, Y: chart.Axis{Zero: true}, Layers: curve("Conditional", held.Shocks, j, clean, chart.Blue)})
 	}
-	note := "From " + start + ", at " + at + ". The paths of " + list(each(c.Paths, func(p model.Path) string { return r.model.Variables[p.Variable].Name })) +
-		" are met by surprises in " + list(each(c.Controlled, func(j int) string { return r.model.Shocks[j].Name })) +
+	var pairs []string
+	for k, v := range slices.Sorted(slices.Values(each(c.Paths, func(p model.Path) int { return p.Variable }))) {
+		pairs = append(pairs, r.model.Variables[v].Name+" by "+r.model.Shocks[c.Controlled[k]].Name)
+	}
+	note := "From " + start + ", at " + at + ". Surprises hold the paths: " + list(pairs) +
 		". As in Dynare, those shocks are otherwise zero, in the unconditional forecast too, and the bands come from the other shocks alone."
 	if units := r.unitsNote(); units != "" {
 		note += " The file's paths are in the model's units." + units

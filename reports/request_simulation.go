@@ -36,9 +36,6 @@ func (r *report) requestedSimulation(name string, request model.Simulation) ([]E
 	if err != nil || s.IRF == 0 {
 		return exhibits, err
 	}
-	if s.IRF > mostPeriods {
-		return exhibits, fmt.Errorf("responses have at most %d periods, not %d", mostPeriods, s.IRF)
-	}
 	responses, err := s.responses()
 	return append(exhibits, responses...), err
 }
@@ -106,7 +103,7 @@ func (s stochSimul) responses() (exhibits []Exhibit, _ error) {
 	files := responseNames(names(m.Shocks))
 	for _, j := range s.Shocks {
 		panels := each(s.Variables, func(v int) chart.Panel {
-			return responsePanel(m.Variables[v], chart.Line{X: steps(s.IRF), Y: clean(mat.Col(nil, v, all[j]))})
+			return responsePanel(m.Variables[v], chart.Line{Name: "Response", X: steps(s.IRF), Y: clean(mat.Col(nil, v, all[j]))})
 		})
 		exhibits = append(exhibits, figureOf(s.name+"_"+files[j], "Responses to the shock: "+words(m.Shocks[j]), panels,
 			s.note+" The shock is one standard deviation, and the responses are not filtered.").withNumbers().foldedIf(true))

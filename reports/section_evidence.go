@@ -64,6 +64,8 @@ func (f fit) evidenceCaveats() (caveats []string) {
 	return caveats
 }
 
+func standardError(v float64) Cell { return Number(v, min(max(Decimals(v, 1), 2), 4)) }
+
 func (r *report) evidence(ctx context.Context) ([]Exhibit, error) {
 	if err := r.needsPriors(); err != nil {
 		return nil, err
@@ -74,7 +76,7 @@ func (r *report) evidence(ctx context.Context) ([]Exhibit, error) {
 		if e.err != nil {
 			e.value, e.standardError, t.Notes = math.NaN(), math.NaN(), append(t.Notes, e.method+": "+sentence(e.err.Error()))
 		}
-		t.Rows = append(t.Rows, append(texts(e.method), numbers(2, e.value, e.standardError)...))
+		t.Rows = append(t.Rows, []Cell{Text(e.method), Number(e.value, 2), standardError(e.standardError)})
 	}
 	add(r.bestEvidence(ctx, r.draws))
 	if r.sampled() {

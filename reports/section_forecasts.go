@@ -17,6 +17,7 @@ import (
 // Forecast returns the numbers of a run's forecast figure, in the data's units, a row for each variable and
 // period. Zero periods, and no variables, stand for the report's.
 func Forecast(ctx context.Context, run *runs.Run, periods int, variables ...string) (*Table, error) {
+	const mostPeriods = 2000
 	if periods < 0 || periods > mostPeriods {
 		return nil, badinput.Errorf("a forecast has from 1 to %d periods, not %d", mostPeriods, periods)
 	}
@@ -48,9 +49,9 @@ func (r *report) forecastBand(ctx context.Context) (analysis.Band, error) {
 func (r *report) forecastNote() string {
 	sources := "future shocks, the present state and the parameters, over " + count(len(r.thetas), "posterior draw")
 	if !r.sampled() {
-		sources = "future shocks and the present state, with the parameters at the mode"
+		sources = "future shocks and the present state, with the parameters at the mode. From the second period on Dynare's are narrower, as docs/analysis.md explains"
 	}
-	return "The intervals carry the uncertainty about " + sources + ". They leave out measurement error." + r.unitsNote()
+	return "The intervals carry the uncertainty about " + sources + ". Measurement error is left out." + r.unitsNote()
 }
 
 func (r *report) forecastTable(b analysis.Band) *Table {

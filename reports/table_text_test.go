@@ -15,8 +15,8 @@ func TestAWideTableFoldsBetweenGroups(t *testing.T) {
 		},
 		Notes: []string{strings.Repeat("word ", 18)},
 	}
-	want := `                                            ------- First -------
-Name  Why                                           a            b
+	want := `                                         -------- First --------
+Name  Why                                         a            b
 x     a remark that is too long for one  100.000000   200.000000
       line of a narrow table
 y                                          1.000000*

@@ -33,7 +33,7 @@ func (r *report) verdict(sections []section) []Finding {
 	if !r.sampled() {
 		sampler.Heading = "The search's warnings"
 	}
-	notices := Finding{Level: Note, Heading: "Notices on the model's file", Items: atMost(4, each(slices.Concat(r.plan.cuts, m.Notices), sentence))}
+	notices := Finding{Level: Note, Heading: "Notices on the model's file", Items: atMost(4, each(m.Notices, sentence))}
 	own := Finding{Level: Note, Text: r.plan.Note}
 	if own.Text != "" {
 		own.Heading = "About this job"
