@@ -83,7 +83,7 @@ func (e *Ensemble) bandLevel() float64 {
 	return usualLevel
 }
 
-func (e *Ensemble) model() *model.Model { return e.posterior.Model() }
+func (e *Ensemble) model() *model.Model { return e.spaces[0].Model }
 
 func (e *Ensemble) smooth(ctx context.Context) (_ []*Smoothed, err error) {
 	e.cache.Lock()

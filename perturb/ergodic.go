@@ -112,7 +112,7 @@ func (r *Simulator) Ergodic(ctx context.Context, statistics ...Statistic) (*Ergo
 				low, high = min(low, parts[i].low), max(high, parts[i].high)
 			}
 		}
-		e.Estimates, e.low, e.high = append(e.Estimates, estimate(parts)), append(e.low, low), append(e.high, high)
+		e.Estimates, e.low, e.high = append(e.Estimates, estimate(parts, cuts)), append(e.low, low), append(e.high, high)
 	}
 	for regime := range regimes {
 		for i, b := range batches {
@@ -121,7 +121,7 @@ func (r *Simulator) Ergodic(ctx context.Context, statistics ...Statistic) (*Ergo
 				parts[i].n += periods
 			}
 		}
-		e.Time = append(e.Time, estimate(parts))
+		e.Time = append(e.Time, estimate(parts, cuts))
 	}
 	return e, nil
 }
@@ -160,28 +160,38 @@ func (t *tally) add(v float64) {
 	t.n, t.sum, t.squares = t.n+1, t.sum+v, t.squares+v*v
 }
 
-// estimate pools batches. They may differ in size, so the error is that of a ratio of two sums.
-func estimate(batches []tally) Estimate {
-	var n, sum, origin, used float64
+// estimate pools batches, of which each team has cuts in a row.
+func estimate(batches []tally, cuts int) Estimate {
+	var n, sum, origin, squares float64
 	for _, b := range batches {
-		if b.n > 0 {
-			if n == 0 {
-				origin = b.origin
+		if n == 0 {
+			origin = b.origin
+		}
+		n, sum = n+b.n, sum+b.sum+b.n*(b.origin-origin)
+	}
+	shift := func(b tally) float64 { return b.origin - origin - sum/n }
+	for _, b := range batches {
+		squares += b.squares + shift(b)*(2*b.sum+b.n*shift(b))
+	}
+	// Groups may differ in size, so the error is that of a ratio of two sums.
+	errorBy := func(size int) float64 {
+		var between, used float64
+		for group := range slices.Chunk(batches, size) {
+			var count, total float64
+			for _, b := range group {
+				count, total = count+b.n, total+b.sum+b.n*shift(b)
 			}
-			n, sum, used = n+b.n, sum+b.sum+b.n*(b.origin-origin), used+1
+			between, used = between+total*total, used+min(count, 1)
 		}
-	}
-	var squares, between float64
-	for _, b := range batches {
-		if b.n > 0 {
-			shift := b.origin - origin - sum/n
-			total := b.sum + b.n*shift
-			squares, between = squares+b.squares+shift*(b.sum+total), between+total*total
+		if used < 2 {
+			return math.NaN()
 		}
+		return math.Sqrt(between*used/(used-1)) / n
 	}
-	e := Estimate{Mean: origin + sum/n, Error: math.NaN(), Std: math.Sqrt(max(squares, 0) / n)}
-	if used > 1 {
-		e.Error = math.Sqrt(between*used/(used-1)) / n
+	e := Estimate{Mean: origin + sum/n, Error: errorBy(1), Std: math.Sqrt(max(squares, 0) / n)}
+	// Paths that settle in different places differ by far more than their own batches suggest.
+	if byPath := errorBy(cuts); byPath > 2*e.Error {
+		e.Error = byPath
 	}
 	return e
 }

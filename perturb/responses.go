@@ -71,7 +71,7 @@ func (r *Simulator) Generalised(ctx context.Context) (*Generalised, error) {
 			for team := range teams {
 				teams[team] = tally{n: done[team], sum: sums[team][shock*size+k]}
 			}
-			e := estimate(teams)
+			e := estimate(teams, 1)
 			mean[k], errors[k] = e.Mean, e.Error
 		}
 		g.Mean = append(g.Mean, mat.NewDense(r.plan.Periods, len(r.shown), mean))

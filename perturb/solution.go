@@ -178,6 +178,21 @@ func (s *Solution) needStable() error {
 	return badinput.Errorf("%s is %v: %s", s.Model.Name, s.Status, s.Status.Explanation())
 }
 
+// Describe names the approximation for a person, as in "first order, with the gap term".
+func Describe(m *model.Model, order int) string {
+	text := "first order"
+	if order == 2 {
+		text = "second order, pruned"
+	}
+	switch {
+	case m.Chains == nil:
+		return text
+	case m.Options.NoGap:
+		return text + ", without the gap term"
+	}
+	return text + ", with the gap term"
+}
+
 // Variable returns the index of a declared variable.
 func (s *Solution) Variable(name string) (int, error) {
 	return index(s.Model.Variables[:s.Model.Declared], "variable", name)

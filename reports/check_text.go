@@ -3,111 +3,140 @@ package reports
 import (
 	"fmt"
 	"io"
-	"math"
+	"strconv"
 	"strings"
-	"text/tabwriter"
+
+	"github.com/lastro/lastro/runs"
 )
 
 // widestMatrix is the most variables whose correlations fit a terminal.
 const widestMatrix = 12
-
-func (n Value) String() string {
-	switch v := float64(n); {
-	case math.IsNaN(v):
-		return "-"
-	case math.Abs(v) < 1e-13:
-		return "0"
-	case math.Abs(v) < 1e-3 || math.Abs(v) >= 1e7:
-		return fmt.Sprintf("%.3e", v)
-	default:
-		return fmt.Sprintf("%.4f", v)
-	}
-}
 
 // WriteText prints the report for a person. The caller tells of Error and of Notices.
 func (r *ModelCheck) WriteText(w io.Writer) error {
 	if r.Error != "" {
 		return nil
 	}
-	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', tabwriter.AlignRight)
-	r.writeVariables(out)
-	r.writeCorrelations(out)
-	if len(r.Eigenvalues) > 0 {
-		fmt.Fprint(out, "\nEigenvalues\nmodulus\treal\timaginary\t\n")
+	tables := []*Table{r.variableTable(), r.correlationTable(), r.eigenvalueTable()}
+	if r.model.Chains != nil {
+		tables = []*Table{r.regimeTable(), r.steadyStateTable(), r.variableTable(), r.correlationTable()}
 	}
-	for _, e := range r.Eigenvalues {
-		fmt.Fprintf(out, "%v\t%v\t%v\t\n", e.Modulus, e.Real, e.Imaginary)
+	return writeTables(w, tables, r.verdict()...)
+}
+
+func (r *ModelCheck) verdict() []string {
+	var lines []string
+	say := func(format string, args ...any) { lines = append(lines, fmt.Sprintf(format, args...)) }
+	if r.Gap != nil || r.Order == 2 {
+		say("%s.", r.method)
 	}
-	fmt.Fprintf(out, "\nStatus: %s (%s).\n", r.Status, r.Explanation)
+	say("Status: %s (%s).", r.Status, r.Explanation)
+	if r.MSSRadius != nil && r.Regimes[0].Constant != nil {
+		say("Spectral radii: %.6f, stable below 1; forward %.6f, unique below 1.", *r.MSSRadius, *r.ForwardRadius)
+	}
+	if r.NoMoments != "" {
+		say("%s.", capital(r.NoMoments))
+	}
+	if r.Sample != nil {
+		lines = append(lines, r.Sample.notes()...)
+	} else if r.Order == 2 && r.Mean != nil {
+		say("Means are of second order. As in Dynare, the other moments are of first.")
+	}
 	if r.UnitRoot != nil {
-		fmt.Fprintf(out, "A unit root leaves these without moments: %s. Estimation needs diffuse_filter.\n", strings.Join(r.UnitRoot, ", "))
+		say("A unit root leaves these without moments: %s. Estimation needs diffuse_filter.", strings.Join(r.UnitRoot, ", "))
 	}
 	if r.Singular {
-		fmt.Fprintf(out, "Stochastically singular: more observables (%d) than shocks and measurement errors (%d), so there is no likelihood.\n", len(r.Observables), r.Disturbances)
+		say("Stochastically singular: more observables (%d) than shocks and measurement errors (%d), so there is no likelihood.", len(r.Observables), r.Disturbances)
 	} else if r.Observables != nil {
-		fmt.Fprintf(out, "Observables: %d. Shocks and measurement errors: %d.\n", len(r.Observables), r.Disturbances)
+		say("Observables: %d. Shocks and measurement errors: %d.", len(r.Observables), r.Disturbances)
 	}
 	if r.Identification != nil {
-		r.Identification.write(out)
+		lines = append(lines, r.Identification.lines()...)
 	}
-	return out.Flush()
+	return lines
 }
 
-func (r *ModelCheck) writeVariables(out io.Writer) {
-	fmt.Fprint(out, "variable\tsteady state\t")
-	switch {
-	case r.Std != nil && r.logs:
-		fmt.Fprint(out, "sd of log\tautocorrelation\t")
-	case r.Std != nil:
-		fmt.Fprint(out, "sd\tautocorrelation\t")
+func (r *ModelCheck) variableTable() *Table {
+	if r.SteadyState == nil && r.Std == nil {
+		return nil
 	}
-	for _, name := range r.Variables {
-		if fmt.Fprintf(out, "\n%s\t%v\t", name, r.SteadyState[name]); r.Std != nil {
-			fmt.Fprintf(out, "%v\t%v\t", r.Std[name], r.Autocorrelation[name])
-		}
+	mean, sd := r.Mean, "sd"
+	if r.Regimes == nil {
+		mean = nil // It is the steady state.
 	}
-	fmt.Fprintln(out)
+	if r.model.Options.LogLinear {
+		sd = "sd of log"
+	}
+	return tableByName("", "variable", r.Variables, namedColumn{"steady state", r.SteadyState}, namedColumn{"mean", mean},
+		namedColumn{"error", r.MeanError}, namedColumn{sd, r.Std}, namedColumn{"autocorrelation", r.Autocorrelation})
 }
 
-// writeCorrelations shows every variable if they fit, and otherwise the observables. JSON has them all.
-func (r *ModelCheck) writeCorrelations(out io.Writer) {
+// correlationTable shows every variable if they fit, and otherwise the observables. JSON has them all.
+func (r *ModelCheck) correlationTable() *Table {
 	shown := r.Variables
 	if len(shown) > widestMatrix {
 		shown = r.Observables
 	}
 	if r.Correlations == nil || len(shown) < 2 || len(shown) > widestMatrix {
-		return
+		return nil
 	}
-	fmt.Fprintf(out, "\nCorrelations\n\t%s\t\n", strings.Join(shown, "\t"))
+	t := &Table{Title: "Correlations", Columns: Columns("", append([]string{""}, shown...)...)}
 	for _, a := range shown {
-		fmt.Fprintf(out, "%s\t", a)
-		for _, b := range shown {
-			fmt.Fprintf(out, "%s\t", r.Correlations[a][b].short())
+		t.Rows = append(t.Rows, append([]Cell{Text(a)}, each(shown, func(b string) Cell { return Number(float64(r.Correlations[a][b]), 3) })...))
+	}
+	return t
+}
+
+func (r *ModelCheck) eigenvalueTable() *Table {
+	if len(r.Eigenvalues) == 0 {
+		return nil
+	}
+	return &Table{Title: "Eigenvalues", Columns: Columns("", "modulus", "real", "imaginary"), Rows: each(r.Eigenvalues, func(e Eigenvalue) []Cell {
+		return []Cell{anySize(e.Modulus), anySize(e.Real), anySize(e.Imaginary)}
+	})}
+}
+
+func (r *ModelCheck) regimeTable() *Table {
+	t := &Table{Title: "Regimes, and the probability of the next at each one's steady state", Columns: Columns("", "")}
+	for i, regime := range r.Regimes {
+		t.Columns = append(t.Columns, Columns("", "to "+strconv.Itoa(i+1))...)
+		t.Rows = append(t.Rows, append([]Cell{Text(r.model.RegimeName(i))}, each(regime.Transition, anySize)...))
+	}
+	add := func(header string, value func(RegimeCheck) *runs.Number) {
+		if value(r.Regimes[0]) == nil {
+			return
 		}
-		fmt.Fprintln(out)
+		t.Columns = append(t.Columns, Columns("", header)...)
+		for i, regime := range r.Regimes {
+			t.Rows[i] = append(t.Rows[i], Number(100*float64(*value(regime)), 2))
+		}
 	}
+	add("% of time", func(c RegimeCheck) *runs.Number { return c.Time })
+	add("error", func(c RegimeCheck) *runs.Number { return c.TimeError })
+	return t
 }
 
-func (n Value) short() string {
-	if math.IsNaN(float64(n)) {
-		return "-"
+func (r *ModelCheck) steadyStateTable() *Table {
+	var columns []namedColumn
+	for i, regime := range r.Regimes {
+		columns = append(columns, namedColumn{"regime " + strconv.Itoa(i+1), regime.SteadyState})
 	}
-	return fmt.Sprintf("%.3f", math.Round(1e3*float64(n))/1e3+0)
+	return tableByName("Steady states", "variable", r.Variables, columns...)
 }
 
-func (i *Identification) write(out io.Writer) {
+func (i *Identification) lines() []string {
 	switch {
 	case i.Skipped != "":
-		fmt.Fprintf(out, "Identification was not tested: %s.\n", i.Skipped)
+		return []string{"Identification was not tested: " + i.Skipped + "."}
 	case i.Rank == i.Parameters:
-		fmt.Fprintf(out, "Identification: the rank is full, %d of %d, at the initial values.\n", i.Rank, i.Parameters)
-	default:
-		fmt.Fprintf(out, "Identification: the rank is %d for %d parameters at the initial values. Not identified:\n", i.Rank, i.Parameters)
+		return []string{fmt.Sprintf("Identification: the rank is full, %d of %d, at the initial values.", i.Rank, i.Parameters)}
 	}
+	lines := []string{fmt.Sprintf("Identification: the rank is %d for %d parameters at the initial values. Not identified:", i.Rank, i.Parameters)}
 	for _, name := range i.NoEffect {
-		fmt.Fprintf(out, "  %s has no effect on the observables\n", name)
+		lines = append(lines, "  "+name+" has no effect on the observables")
 	}
 	for _, group := range i.Confounded {
-		fmt.Fprintf(out, "  %s can offset each other\n", strings.Join(group, ", "))
+		lines = append(lines, "  "+strings.Join(group, ", ")+" can offset each other")
 	}
+	return lines
 }

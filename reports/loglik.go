@@ -7,17 +7,18 @@ import (
 	"math"
 
 	"github.com/lastro/lastro/posterior"
+	"github.com/lastro/lastro/runs"
 )
 
 // Density is the posterior at one point. At a rejected one its logs are null, and Error says why.
 type Density struct {
-	LogLikelihood Value  `json:"log_likelihood"`
-	LogPrior      Value  `json:"log_prior"`
-	LogPosterior  Value  `json:"log_posterior"`
-	Status        string `json:"status"`
-	Error         string `json:"error,omitempty"`
-	Periods       int    `json:"periods"` // with the presample
-	Parameters    ByName `json:"parameters"`
+	LogLikelihood runs.Number `json:"log_likelihood"`
+	LogPrior      runs.Number `json:"log_prior"`
+	LogPosterior  runs.Number `json:"log_posterior"`
+	Status        string      `json:"status"`
+	Error         string      `json:"error,omitempty"`
+	Periods       int         `json:"periods"` // with the presample
+	Parameters    ByName      `json:"parameters"`
 }
 
 // InitialDensity evaluates p at its initial values. It returns a Density with an error too.
@@ -28,7 +29,7 @@ func InitialDensity(p *posterior.Posterior) (*Density, error) {
 	if out.Status = cmp.Or(status(err), "rejected"); err != nil {
 		out.Error, d.LogLikelihood, d.LogPrior = err.Error(), math.NaN(), math.NaN()
 	}
-	out.LogLikelihood, out.LogPrior, out.LogPosterior = Value(d.LogLikelihood), Value(d.LogPrior), Value(d.LogLikelihood+d.LogPrior)
+	out.LogLikelihood, out.LogPrior, out.LogPosterior = runs.Number(d.LogLikelihood), runs.Number(d.LogPrior), runs.Number(d.LogLikelihood+d.LogPrior)
 	return out, err
 }
 

@@ -18,13 +18,14 @@ const (
 type simulateFlags struct {
 	reports.Simulation
 	start string
+	model modelSimulationFlags
 }
 
 func newSimulateCommand(a *app) *cobra.Command {
 	var f simulateFlags
 	command := &cobra.Command{
-		Use:   "simulate RUN",
-		Short: "Simulate paths over a run's posterior draws",
+		Use:   "simulate RUN|MODEL.mod",
+		Short: "Simulate paths over a run's posterior draws, or of a model at its calibration",
 		Long: `Simulate paths over a run's posterior draws, write them with a fan chart, and print the files' names.
 
 RUN is a job's name, a job's folder or a run's. A run without draws is simulated at its mode.
@@ -34,11 +35,14 @@ report's: --units data gives the observed variables their means back, and the re
 
 --shock and --condition take NAME=VALUE,VALUE,... from the first period on. An empty value leaves its
 period free, VALUE:N stands for N periods, and "last" for the variable's newest observation.
-Decimals take a point: 0,25 is two periods.`,
+Decimals take a point: 0,25 is two periods.
+
+` + modelSimulationHelp,
 		Example: `  estimate simulate maya --periods 12 --out paths.csv
   estimate simulate maya --condition i=last:4 --using e_i
   estimate simulate amaral --units data --condition obs_i=2.5:4
-  estimate simulate maya --start steady-state --shock e_i=0.25 --expected`,
+  estimate simulate maya --start steady-state --shock e_i=0.25 --expected
+  estimate simulate models/amaral_switching.mod --paths 4 --periods 30000 --burn 3000 --variables Y,Pi,R`,
 		ValidArgsFunction: a.completeJobs(),
 		Args:              cobra.ExactArgs(1),
 		RunE:              func(cmd *cobra.Command, args []string) error { return f.run(cmd, a, args[0]) },
@@ -56,6 +60,7 @@ Decimals take a point: 0,25 is two periods.`,
 	flags.StringArrayVar(&f.Conditions, "condition", nil, "fix a variable's path: `NAME=VALUES` (repeatable)")
 	flags.StringSliceVar(&f.Scenario.Instruments, "using", nil, "the `shocks` that meet the conditions (default all)")
 	flags.StringSliceVar(&f.Variables, "variables", nil, "the `variables` to write and plot (default: write all, plot the observed)")
+	f.model.addTo(command)
 	// These fail only on a name that is not a flag.
 	_ = command.RegisterFlagCompletionFunc("units", cobra.FixedCompletions([]string{string(reports.DataUnits), string(reports.ModelUnits)}, cobra.ShellCompDirectiveNoFileComp))
 	_ = command.RegisterFlagCompletionFunc("start", cobra.FixedCompletions([]string{startAtEnd, startAtSteadyState}, cobra.ShellCompDirectiveNoFileComp))
@@ -65,6 +70,12 @@ Decimals take a point: 0,25 is two periods.`,
 func (f *simulateFlags) run(cmd *cobra.Command, a *app, name string) error {
 	if f.start != startAtEnd && f.start != startAtSteadyState {
 		return badinput.Errorf("--start is %s or %s, not %q", startAtEnd, startAtSteadyState, f.start)
+	}
+	if isModelFile(name) {
+		return f.runModel(cmd, a, name)
+	}
+	if err := refuseFlags(cmd, "a model file, not a run", modelOnlyFlags...); err != nil {
+		return err
 	}
 	f.Scenario.FromSteadyState = f.start == startAtSteadyState
 	run, err := a.openRun(name)
@@ -78,9 +89,7 @@ func (f *simulateFlags) run(cmd *cobra.Command, a *app, name string) error {
 	for _, note := range done.Notes {
 		a.log.Info(note)
 	}
-	for _, warning := range done.Warnings {
-		a.log.Warn(warning)
-	}
+	a.warn(done.Warnings)
 	a.warnAboutDraws(run)
 	_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.Join(done.Files, "\n"))
 	return err
