@@ -80,11 +80,16 @@ func (r *Simulator) eachPath(ctx context.Context, work func(team, path int) (*Tr
 
 func (r *Simulator) teams() int { return min(r.plan.Paths, maxTeams) }
 
+// cuts is the number of batches in a path.
+func (r *Simulator) cuts() int {
+	return max(1, min((wantedBatches-1)/r.teams()+1, r.plan.Periods/shortestBatch))
+}
+
 // Ergodic simulates every path, without storing any, and summarises the statistics, or if there are none
 // the variables. The result is the same on any number of cores.
 func (r *Simulator) Ergodic(ctx context.Context, statistics ...Statistic) (*Ergodic, error) {
 	count, regimes := cmp.Or(len(statistics), len(r.shown)), len(r.solution.Rules)
-	cuts := max(1, min((wantedBatches-1)/r.teams()+1, r.plan.Periods/shortestBatch))
+	cuts := r.cuts()
 	length := (r.plan.Periods-1)/cuts + 1
 	batches := make([]batch, r.teams()*cuts)
 	for k := range batches {

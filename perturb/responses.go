@@ -42,78 +42,82 @@ type Generalised struct {
 // maxResponses bounds the numbers in Generalised.Mean.
 const maxResponses = 1 << 18
 
-// Generalised averages, over the paths, what one more standard deviation of each shock in the first period
-// changes. A path and its twin share their burn-in and their random numbers, but their regimes may part.
-func (r *Simulator) Generalised(ctx context.Context) (*Generalised, error) {
-	shocks, size := len(r.solution.Model.Shocks), r.plan.Periods*len(r.shown)
-	if shocks*size > maxResponses {
-		return nil, badinput.Errorf("the responses would have %d values, above the limit of %d: ask for fewer variables or periods", shocks*size, maxResponses)
+// Generalised averages what one more standard deviation of each shock changes over the given periods.
+// Twins branch off each path that often, and at least once. They share the path's past and its random
+// numbers, but their regimes may part from it.
+func (r *Simulator) Generalised(ctx context.Context, periods int) (*Generalised, error) {
+	shocks, size := len(r.solution.Model.Shocks), periods*len(r.shown)
+	if limit := maxResponses / max(shocks*len(r.shown), 1); periods < 1 || periods > limit {
+		return nil, badinput.Errorf("responses of these variables may last from 1 to %d periods, not %d", limit, periods)
 	}
-	sums, done := make([][]float64, r.teams()), make([]float64, r.teams())
-	for team := range sums {
-		sums[team] = make([]float64, shocks*size)
+	starts := max(r.plan.Periods/periods, 1)
+	cuts := min(r.cuts(), starts)
+	sums, done := make([][]float64, r.teams()*cuts), make([]float64, r.teams()*cuts)
+	for k := range sums {
+		sums[k] = make([]float64, shocks*size)
 	}
 	troubles, err := r.eachPath(ctx, func(team, path int) (*Trouble, error) {
-		changes, trouble, err := r.branch(ctx, path)
-		if changes != nil {
-			floats.Add(sums[team], changes)
-			done[team]++
-		}
-		return trouble, err
+		return r.branch(ctx, path, starts, periods, func(start int, changes []float64) {
+			k := team*cuts + start*cuts/starts
+			floats.Add(sums[k], changes)
+			done[k]++
+		})
 	})
 	if err != nil {
 		return nil, err
 	}
-	g, teams := &Generalised{Troubles: troubles}, make([]tally, r.teams())
+	g, batches := &Generalised{Troubles: troubles}, make([]tally, len(sums))
 	for shock := range shocks {
 		mean, errors := make([]float64, size), make([]float64, size)
 		for k := range size {
-			for team := range teams {
-				teams[team] = tally{n: done[team], sum: sums[team][shock*size+k]}
+			for i := range batches {
+				batches[i] = tally{n: done[i], sum: sums[i][shock*size+k]}
 			}
-			e := estimate(teams, 1)
+			e := estimate(batches, cuts)
 			mean[k], errors[k] = e.Mean, e.Error
 		}
-		g.Mean = append(g.Mean, mat.NewDense(r.plan.Periods, len(r.shown), mean))
-		g.Error = append(g.Error, mat.NewDense(r.plan.Periods, len(r.shown), errors))
+		g.Mean, g.Error = append(g.Mean, mat.NewDense(periods, len(r.shown), mean)), append(g.Error, mat.NewDense(periods, len(r.shown), errors))
 	}
 	return g, nil
 }
 
-// branch returns one path's changes by shock, period and variable, or nil if it or a twin explodes.
-func (r *Simulator) branch(ctx context.Context, path int) (changes []float64, trouble *Trouble, err error) {
-	base, random := r.newWalker(path), r.newDraws(path)
-	for t := -r.plan.Burn; t < 0; t++ {
-		if ok, err := base.step(random.next(t)); !ok {
-			return nil, base.watch.trouble, err
-		}
-		if t%4096 == 0 && ctx.Err() != nil {
-			break
-		}
-	}
+// branch passes visit the changes, by shock, period and variable, from each start along one path.
+// It ends where the path or a twin explodes.
+func (r *Simulator) branch(ctx context.Context, path, starts, periods int, visit func(start int, changes []float64)) (*Trouble, error) {
+	base, random, n := r.newWalker(path), r.newDraws(path), len(r.shown)
 	twins := make([]*walker, len(random.shocks))
 	for shock := range twins {
 		twins[shock] = r.newWalker(path)
-		twins[shock].moveTo(base)
 	}
-	n := len(r.shown)
-	changes = make([]float64, len(twins)*r.plan.Periods*n)
-	for t := range r.plan.Periods {
+	changes := make([]float64, len(twins)*periods*n)
+	for t := -r.plan.Burn; t < starts*periods; t++ {
+		if t%4096 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		for k := 0; k < len(twins) && t >= 0 && t%periods == 0; k++ {
+			twins[k].moveTo(base)
+		}
 		shocks, u := random.next(t)
 		if ok, err := base.step(shocks, u); !ok {
-			return nil, base.watch.trouble, err
+			return base.watch.trouble, err
 		}
-		for shock, twin := range twins {
+		if t < 0 {
+			continue
+		}
+		for k, twin := range twins {
 			own := shocks
-			if t == 0 {
+			if t%periods == 0 {
 				own = slices.Clone(shocks)
-				own[shock] += r.solution.sd(shock)
+				own[k] += r.solution.sd(k)
 			}
 			if ok, err := twin.step(own, u); !ok {
-				return nil, twin.watch.trouble, err
+				return twin.watch.trouble, err
 			}
-			floats.SubTo(changes[(shock*r.plan.Periods+t)*n:][:n], twin.y[:n], base.y[:n])
+			floats.SubTo(changes[(k*periods+t%periods)*n:][:n], twin.y[:n], base.y[:n])
+		}
+		if (t+1)%periods == 0 {
+			visit(t/periods, changes)
 		}
 	}
-	return changes, base.watch.trouble, ctx.Err()
+	return base.watch.trouble, nil
 }

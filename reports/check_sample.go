@@ -64,7 +64,7 @@ func newSample(plan perturb.Simulation, troubles []perturb.Trouble) *Sample {
 }
 
 func (s *Sample) notes() []string {
-	text := fmt.Sprintf("Simulated: %d paths of %d periods after a burn-in of %d, with seed %d. Errors are Monte Carlo errors of the means.", s.Paths, s.Periods, s.Burn, s.Seed)
+	text := fmt.Sprintf("Simulated: %d × %d periods after a burn-in of %d, seed %d. Errors are Monte Carlo errors.", s.Paths, s.Periods, s.Burn, s.Seed)
 	return append([]string{text}, each(s.Warnings, func(w string) string { return "Warning: " + w + "." })...)
 }
 

@@ -51,27 +51,11 @@ func (f sideFiles) write(out string) (written []string, err error) {
 	return written, nil
 }
 
-// extras computes the responses and densities that are asked for.
-func (out *ModelSimulated) extras(ctx context.Context, s *perturb.Solution, plan perturb.Simulation, o ModelSimulation) (files sideFiles, err error) {
-	if o.Densities {
-		err = out.addDensities(ctx, &files, s, plan)
-	}
-	if o.Responses != 0 && err == nil {
-		plan.Periods, plan.Shocks = o.Responses, nil
-		err = out.addResponses(ctx, &files, s, plan)
-	}
-	return files, err
-}
-
 func (out *ModelSimulated) panelTitle(v int) string {
 	return chart.Math(out.model.Variables[v].TeX, out.model.Variables[v].Name)
 }
 
-func (out *ModelSimulated) addDensities(ctx context.Context, files *sideFiles, s *perturb.Solution, plan perturb.Simulation) error {
-	simulator, err := s.NewSimulator(plan)
-	if err != nil {
-		return err
-	}
+func (out *ModelSimulated) addDensities(ctx context.Context, files *sideFiles, simulator *perturb.Simulator) error {
 	densities, _, err := simulator.Densities(ctx)
 	if err != nil {
 		return err
@@ -95,26 +79,24 @@ func (out *ModelSimulated) addDensities(ctx context.Context, files *sideFiles, s
 	return nil
 }
 
-func (out *ModelSimulated) addResponses(ctx context.Context, files *sideFiles, s *perturb.Solution, plan perturb.Simulation) error {
-	simulator, err := s.NewSimulator(plan)
-	if err != nil {
-		return badinput.Errorf("responses: %w", err)
-	}
-	g, err := simulator.Generalised(ctx)
+func (out *ModelSimulated) addResponses(ctx context.Context, files *sideFiles, s *perturb.Solution, simulator *perturb.Simulator, periods int) error {
+	g, err := simulator.Generalised(ctx, periods)
 	if err != nil {
 		return err
 	}
-	sample := newSample(plan, g.Troubles)
+	sample := newSample(perturb.Simulation{Paths: out.Sample.Paths}, g.Troubles)
 	if sample.Exploded > 0 {
 		return badinput.Errorf("responses of %s: %s; nothing was written", out.model.Name, sample.Warnings[0])
 	}
-	out.Warnings = append(out.Warnings, each(sample.Warnings, func(w string) string { return "responses: " + w })...)
+	if out.Sample.Cycled == 0 {
+		out.Warnings = append(out.Warnings, sample.Warnings...)
+	}
 	table := &Table{Columns: Columns("", "shock", "variable", "period", "generalised", "generalised_error")}
 	var byRegime [][]*mat.Dense
 	for i := range s.Rules {
-		byRegime, table.Columns = append(byRegime, s.Responses(i, plan.Periods)), append(table.Columns, Columns("", "regime_"+strconv.Itoa(i+1))...)
+		byRegime, table.Columns = append(byRegime, s.Responses(i, periods)), append(table.Columns, Columns("", "regime_"+strconv.Itoa(i+1))...)
 	}
-	x := make([]float64, plan.Periods)
+	x := make([]float64, periods)
 	for t := range x {
 		x[t] = float64(t + 1)
 	}

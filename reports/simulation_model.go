@@ -88,7 +88,13 @@ func SimulateModel(ctx context.Context, m *model.Model, s Simulation, o ModelSim
 	if err := out.summarise(ctx, simulator, plan); err != nil {
 		return nil, err
 	}
-	extras, err := out.extras(ctx, solution, plan, o)
+	var extras sideFiles
+	if o.Densities {
+		err = out.addDensities(ctx, &extras, simulator)
+	}
+	if o.Responses != 0 && err == nil {
+		err = out.addResponses(ctx, &extras, solution, simulator, o.Responses)
+	}
 	if err != nil {
 		return nil, err
 	}

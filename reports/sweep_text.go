@@ -119,7 +119,7 @@ func (out *Swept) files() (files sideFiles) {
 		t.Rows = append(t.Rows, append(row, Text(c.Note)))
 	}
 	if files.addTable("", out.label(t)); len(axes) == 2 {
-		files.addFigure("-map", out.statusMap(out.sweep.Axes[0], out.sweep.Axes[1]))
+		files.addFigure("", out.statusMap(out.sweep.Axes[0], out.sweep.Axes[1]))
 	}
 	return files
 }
