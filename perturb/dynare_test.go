@@ -35,6 +35,8 @@ func dynare(tb testing.TB, file string, repeats int) (*model.Model, map[string][
 		tb.Fatal(err)
 	}
 	dir, source := tb.TempDir(), firstSimulation.Split(string(m.Source()), 2)[0]
+	// Dynare's search for a steady state stops at 6e-6, so it starts from ours, which it still checks.
+	source += fmt.Sprintf("\nverbatim;\noo_.steady_state(1:%d) = %v;\nend;\n", m.Declared, must(m.Calibrated()).SteadyState[:m.Declared])
 	if err := os.WriteFile(filepath.Join(dir, m.Name+".mod"), append([]byte(source), must(os.ReadFile("testdata/dynare.commands"))...), 0o600); err != nil {
 		tb.Fatal(err)
 	}
@@ -64,6 +66,8 @@ func ours(t *testing.T, s *Solution, label string) (values []float64) {
 	switch label {
 	case "#mean":
 		return must(s.Moments()).Mean
+	case "#steady":
+		return s.Rules[0].SteadyState[:m.Declared]
 	case "#sd":
 		return must(s.Moments()).Std
 	case "#path":

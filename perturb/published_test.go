@@ -16,6 +16,11 @@ func TestFisherEquation(t *testing.T) {
 	wantStatus(t, s, Indeterminate)
 	within(t, "radii", 5e-7, radii(s), 0.81, 1.116131)
 	wantStatus(t, solve(with(own("fisher"), "rho", 1.01), 1), Unstable)
+
+	// With the same response in both regimes, the verdict is the Taylor principle.
+	s = solve(with(own("fisher"), "phi_pol_2", 0.95), 1)
+	wantStatus(t, s, Indeterminate)
+	within(t, "radii", 1e-12, radii(s), 0.81, 1/(0.95*0.95))
 }
 
 // The numbers are those printed in section 6.2 of Foerster, Rubio-Ramírez, Waggoner and Zha (2013).

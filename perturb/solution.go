@@ -36,8 +36,8 @@ type Solution struct {
 	Order  int
 	Status Status
 	States []int // the variables that appear with a lag, in ascending order
-	// Rules has one for each regime. It is nil if no solution was found, and if the regimes share their
-	// dynamics and the status is not Determinate. An unstable solution has its first order only.
+	// Rules has one for each regime. It is nil if no solution was found, and for a model without chains
+	// that is not Determinate. An unstable solution has its first order only.
 	Rules      []Rule
 	Iterations int // of the plain iteration; 0 if it was not needed
 
@@ -78,6 +78,7 @@ func SolveAt(m *model.Model, point *model.RegimePoint, o Options) (*Solution, er
 		return nil, badinput.Errorf("%s: the shocks' covariance matrix is not positive semidefinite", m.Name)
 	}
 	s := newSolver(m, point.HessianEntries)
+	s.thorough = m.Chains != nil
 	s.take(point)
 	if err := cmp.Or(s.believe(m, o.Beliefs), s.admitSecond(m)); err != nil {
 		return nil, err

@@ -19,8 +19,9 @@ type Solver struct {
 	equations
 	groups
 	rules
-	gapTerm bool
-	limit   float64 // of a stable radius
+	gapTerm  bool
+	limit    float64 // of a stable radius
+	thorough bool    // seek a solution even where Klein's method has given a verdict without one
 
 	klein          *klein.Solver
 	chain          *stationary.Chain
@@ -76,7 +77,9 @@ func (s *Solver) solve(plainLimit int) Status {
 	switch {
 	case count == 1:
 		status = fromKlein[s.startFromKlein()]
-		s.found = status == Determinate
+		if s.found = status == Determinate; s.thorough && (status == Indeterminate || status == Unstable) {
+			s.found = s.search.eliminate() && s.iterate(maxIterations) == status
+		}
 	case !s.search.eliminate():
 		return Singular
 	case plainLimit > 0:

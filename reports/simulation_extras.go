@@ -51,10 +51,6 @@ func (f sideFiles) write(out string) (written []string, err error) {
 	return written, nil
 }
 
-func (out *ModelSimulated) panelTitle(v int) string {
-	return chart.Math(out.model.Variables[v].TeX, out.model.Variables[v].Name)
-}
-
 func (out *ModelSimulated) addDensities(ctx context.Context, files *sideFiles, simulator *perturb.Simulator) error {
 	densities, _, err := simulator.Densities(ctx)
 	if err != nil {
@@ -69,7 +65,7 @@ func (out *ModelSimulated) addDensities(ctx context.Context, files *sideFiles, s
 			out.Notes = append(out.Notes, out.variables[k]+" does not vary, so it has no density")
 		} else if len(figure.Panels) < fanPanels {
 			figure.Panels = append(figure.Panels, chart.Panel{
-				Title: out.panelTitle(simulator.Variables()[k]), Y: chart.Axis{Scale: chart.Unlabelled, Zero: true}, Layers: []chart.Layer{chart.Line{X: d.X, Y: d.Y}},
+				Title: title(out.model.Variables[simulator.Variables()[k]]), Y: chart.Axis{Scale: chart.Unlabelled, Zero: true}, Layers: []chart.Layer{chart.Line{X: d.X, Y: d.Y}},
 			})
 		}
 	}
@@ -96,10 +92,7 @@ func (out *ModelSimulated) addResponses(ctx context.Context, files *sideFiles, s
 	for i := range s.Rules {
 		byRegime, table.Columns = append(byRegime, s.Responses(i, periods)), append(table.Columns, Columns("", "regime_"+strconv.Itoa(i+1))...)
 	}
-	x := make([]float64, periods)
-	for t := range x {
-		x[t] = float64(t + 1)
-	}
+	x := steps(periods)
 	for k, shock := range out.model.Shocks {
 		figure := chart.Figure{Title: "Responses to " + shock.Name, Caption: out.method + ". One standard deviation of " + shock.Name}
 		for j, v := range simulator.Variables() {
@@ -110,7 +103,7 @@ func (out *ModelSimulated) addResponses(ctx context.Context, files *sideFiles, s
 				table.Rows = append(table.Rows, append(row, each(lasting, func(y []float64) Cell { return anySize(y[t]) })...))
 			}
 			if j < fanPanels {
-				figure.Panels = append(figure.Panels, responsePanel(out.panelTitle(v), x, mean, errors, lasting))
+				figure.Panels = append(figure.Panels, responsePanel(out.model.Variables[v], generalisedLayers(x, mean, errors, lasting)...))
 			}
 		}
 		files.addFigure("-responses-"+shock.Name, figure)
@@ -119,7 +112,7 @@ func (out *ModelSimulated) addResponses(ctx context.Context, files *sideFiles, s
 	return nil
 }
 
-func responsePanel(title string, x, mean, errors []float64, lasting [][]float64) chart.Panel {
+func generalisedLayers(x, mean, errors []float64, lasting [][]float64) []chart.Layer {
 	edge := func(errorsAway float64) []float64 {
 		return clean(floats.AddScaledTo(slices.Clone(mean), mean, errorsAway, errors))
 	}
@@ -127,6 +120,5 @@ func responsePanel(title string, x, mean, errors []float64, lasting [][]float64)
 	for i, y := range lasting[:min(len(lasting), chart.Distinct-1)] {
 		layers = append(layers, chart.Line{Name: "While regime " + strconv.Itoa(i+1) + " lasts", X: x, Y: clean(y), Color: chart.Nth(i), Dash: chart.Dashed})
 	}
-	layers = append(layers, chart.Line{Name: "Generalised", X: x, Y: clean(mean), Color: chart.Black})
-	return chart.Panel{Title: title, X: chart.Axis{Scale: chart.Integers}, Y: chart.Axis{Zero: true}, Layers: layers}
+	return append(layers, chart.Line{Name: "Generalised", X: x, Y: clean(mean), Color: chart.Black})
 }

@@ -114,7 +114,7 @@ func TestSimulateAModel(t *testing.T) {
 
 	trapped := []string{"simulate", writeModel(t, trap), "--out", out, "--paths", "1"}
 	wantSaid(t, exitBadInput, "path 1 explodes in period", append(trapped, "--periods", "50000")...)
-	wantSaid(t, exitDone, "is in a cycle of the regimes 2, 1", append(trapped, "--periods", "300", "--set", "enter=1")...)
+	wantSaid(t, exitDone, "is in a cycle of the regimes 2, 1", append(trapped, "--periods", "300", "--set", "enter=0.999999")...)
 	for want, flags := range map[string][]string{
 		"conditions need a model without chains": {"--condition", "x=1"},
 		"--draws is for a run":                   {"--draws", "5"},

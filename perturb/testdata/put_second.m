@@ -23,6 +23,7 @@ function put_second(M_, oo_, options_)
       put([u{i} ' ' u{j}], dr.ghuu(rows, (i-1)*numel(u) + j));
     end
   end
+  put('#steady', dr.ys(1:M_.orig_endo_nbr));
   put('1 1', dr.ghs2(rows));
   options_.pruning = false;
   options_.hp_filter = 0;
