@@ -136,8 +136,8 @@ func (e Estimate) pValue(cdf func(float64) float64) float64 {
 	return 2 * cdf(-math.Abs(e.Value/e.Robust))
 }
 
-// Difference returns coefficient i less coefficient j, with its robust error.
-func (f *Fit) Difference(i, j int) Estimate {
+// Sum returns coefficient i plus coefficient j, with its robust error: the effect in a group, given a base and a difference.
+func (f *Fit) Sum(i, j int) Estimate {
 	v := f.Covariance
-	return Estimate{Value: f.Coefficients[i].Value - f.Coefficients[j].Value, Robust: math.Sqrt(v.At(i, i) + v.At(j, j) - 2*v.At(i, j))}
+	return Estimate{Value: f.Coefficients[i].Value + f.Coefficients[j].Value, Robust: math.Sqrt(v.At(i, i) + v.At(j, j) + 2*v.At(i, j))}
 }

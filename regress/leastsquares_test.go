@@ -33,7 +33,7 @@ func checkByJackknife(t *testing.T, fit *Fit, estimator func(w []float64) []floa
 	const h = 1e-4
 	w := slices.Repeat([]float64{1}, fit.Events)
 	beta := estimator(w)
-	variances, ofDifference := make([]float64, len(beta)), 0.0
+	variances, ofSum := make([]float64, len(beta)), 0.0
 	for i := range w {
 		w[i] = 1 + h
 		up := estimator(w)
@@ -43,14 +43,14 @@ func checkByJackknife(t *testing.T, fit *Fit, estimator func(w []float64) []floa
 		for j := range beta {
 			variances[j] += math.Pow((up[j]-down[j])/(2*h), 2)
 		}
-		ofDifference += math.Pow((up[1]-up[0]-down[1]+down[0])/(2*h), 2)
+		ofSum += math.Pow((up[1]+up[0]-down[1]-down[0])/(2*h), 2)
 	}
 	scale := float64(fit.Events) / float64(fit.Events-len(beta))
 	for j, c := range fit.Coefficients {
 		near(t, c.Name, c.Value, beta[j], 1e-12)
 		near(t, c.Name+"'s error", c.Robust, math.Sqrt(scale*variances[j]), 1e-8)
 	}
-	near(t, "a difference's error", fit.Difference(1, 0).Robust, math.Sqrt(scale*ofDifference), 1e-8)
+	near(t, "a sum's error", fit.Sum(1, 0).Robust, math.Sqrt(scale*ofSum), 1e-8)
 }
 
 func TestRobustErrors(t *testing.T) {

@@ -98,7 +98,7 @@ const leastSigma = 1e-6
 
 func (s *standardized) target() mcmc.Target {
 	all := func(v float64) []float64 { return slices.Repeat([]float64{v}, s.size()) }
-	t := mcmc.Target{Names: make([]string, s.size()), Lower: all(0), Upper: all(1), Initial: all(0), PriorMean: all(0), PriorSD: all(1)}
+	t := mcmc.Target{Names: make([]string, s.size()), Lower: all(0), Upper: all(1), Initial: all(0), PriorMean: all(0), PriorSD: all(0.4)}
 	for j := range s.sigmaAt() + 1 {
 		t.Lower[j], t.Upper[j] = math.Inf(-1), math.Inf(1)
 	}

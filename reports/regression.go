@@ -3,6 +3,7 @@ package reports
 import (
 	"fmt"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/lastro/lastro/data"
@@ -21,14 +22,14 @@ func RegressionTable(title string, fit *regress.Fit) *Table {
 	return t
 }
 
-// SwitchingTables shows each maximum of a switching regression, the highest first.
+// SwitchingTables shows the three highest maxima of a switching regression in full, and then lists them all.
 func SwitchingTables(title string, fit *regress.SwitchingFit) []*Table {
 	var tables []*Table
-	for i, m := range fit.Maxima {
+	for i, m := range fit.Maxima[:min(3, len(fit.Maxima))] {
 		t := &Table{
 			Title:   fmt.Sprintf("%s: maximum %d of the %d found, log likelihood %.4f", title, i+1, len(fit.Maxima), m.LogLikelihood),
 			Columns: estimateColumns(),
-			Notes:   []string{fmt.Sprintf("%s Climbs that ended here: %d of %d.", describeEvents(fit.Sample), m.Starts, fit.Climbs)},
+			Notes:   []string{describeEvents(fit.Sample)},
 		}
 		for k, regime := range m.Regimes {
 			for _, c := range regime.Coefficients {
@@ -53,7 +54,22 @@ func SwitchingTables(title string, fit *regress.SwitchingFit) []*Table {
 		}
 		tables = append(tables, t)
 	}
-	return tables
+	return append(tables, maximaTable(fit))
+}
+
+func maximaTable(fit *regress.SwitchingFit) *Table {
+	t := &Table{Title: "Every maximum found", Columns: Columns("", "maximum", "log likelihood", fmt.Sprintf("climbs of %d", fit.Climbs))}
+	for k := range fit.Regimes {
+		t.Columns = append(t.Columns, Columns("events in regime", strconv.Itoa(k+1))...)
+	}
+	for i, m := range fit.Maxima {
+		row := []Cell{Number(float64(i+1), 0), Number(m.LogLikelihood, 4), Number(float64(m.Starts), 0)}
+		for _, regime := range m.Regimes {
+			row = append(row, Number(regime.Events, 1))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
 }
 
 func estimateColumns() []Column {

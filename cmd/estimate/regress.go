@@ -30,7 +30,7 @@ func newRegressCommand(a *app) *cobra.Command {
 		Use:   `regress "y ~ x1 + x2" --data FILE`,
 		Short: "Fit a regression, by least squares or with Markov-switching coefficients",
 		Long: `Fit a regression, by least squares with robust errors or, with --regimes, by maximum likelihood
-with coefficients that follow a hidden Markov chain. Every maximum found is printed, the highest first.
+with coefficients that follow a hidden Markov chain. Every maximum found is listed, the highest first.
 
 A term is a column of the file, lag(column) or a product a:b. A term 0 leaves out the constant.`,
 		Example: `  estimate regress "de ~ shock + vix" --data events.csv
