@@ -10,11 +10,12 @@ import (
 
 	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/internal/suggest"
+	"github.com/lastro/lastro/papers/alberola"
 	"github.com/lastro/lastro/papers/internal/study"
 )
 
 func all() []study.Paper {
-	return []study.Paper{}
+	return []study.Paper{alberola.Paper()}
 }
 
 // Names lists the papers.
