@@ -1,6 +1,7 @@
 package model
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -58,8 +59,15 @@ func (s *script) native(n *syntax.Native) {
 	}
 }
 
-func (s *script) skip(n *syntax.Native) {
-	s.noticeOf("MATLAB code that cannot change the result is skipped: %s", s.line(n.Pos))
+// skip passes over a statement. Once the datafile is known, nameSkipped tells of those that do not write it.
+func (s *script) skip(n *syntax.Native) { s.skipped[n.Pos] = true }
+
+func (s *script) nameSkipped() {
+	for _, at := range slices.Sorted(maps.Keys(s.skipped)) {
+		if s.DataRewrite == nil || s.DataRewrite.Place != s.text.Origin(at).String() {
+			s.noticeOf("MATLAB code that cannot change the result is skipped: %s", s.line(at))
+		}
+	}
 }
 
 // displays reports whether n only shows a value.

@@ -53,6 +53,15 @@ func TestRequests(t *testing.T) {
 		model.Requests{Variables: []int{1}, Simulations: []model.Simulation{{IRF: 40, Lags: 5}}})
 }
 
+func TestAPathMayComeFromMATLABAfterEstimation(t *testing.T) {
+	const forecast = "conditional_forecast_paths; var y; periods 1:2; values (rate); end; conditional_forecast(controlled_varexo=(e));"
+	m := mustLoad(t, pair+"rate = 1;\nestimation;\nrate = [2 3]/4;\n"+forecast)
+	near(t, "path", m.Requests.ConditionalForecasts[0].Paths[0].Values, 0.5, 0.75)
+	for _, code := range []string{"rate = oo_.mean;", "if oo_.done, rate = 2; end"} {
+		wantNotice(t, mustLoad(t, pair+"rate = 1;\nestimation;\n"+code+"\n"+forecast), "rate comes from MATLAB code on line 4")
+	}
+}
+
 func TestARequestThatIsLeftOutIsNamed(t *testing.T) {
 	for text, want := range map[string]string{
 		"estimation;\nrho = 0.9; stoch_simul;":                     "stoch_simul after a change to the model (line 3)",
@@ -64,8 +73,9 @@ func TestARequestThatIsLeftOutIsNamed(t *testing.T) {
 		"estimation; conditional_forecast(controlled_varexo=(e));": "1 shocks in controlled_varexo for 0 paths",
 		"estimation(irf=1e6);":                                     "m.mod:2:12: irf is above the limit",
 		"estimation(conditional_variance_decomposition=[0 1]);":    "periods are whole numbers from 1",
-		"estimation z;":      "z is not declared",
-		"options_.mine = 1;": "options_.mine (line 2)",
+		"estimation z;":                 "z is not declared",
+		"for k = 1:2\nestimation;\nend": "estimation on line 3 is inside a MATLAB loop",
+		"options_.mine = 1;":            "options_.mine (line 2)",
 		"estimation(filter_step_ahead=[1:4]);\nosr;\ngenerate_trace_plots(1)": "filter_step_ahead (line 2), osr (line 3), generate_trace_plots (line 4)",
 	} {
 		m := mustLoad(t, pair+text)

@@ -25,6 +25,7 @@ type script struct {
 	helpers   map[string]helper
 	read      []int  // the parameters that the line of MATLAB in hand has read
 	computed  string // what the expression in hand is for
+	skipped   map[source.Pos]bool
 	written   []written
 	saves     int // how many of those the session has told of
 
@@ -48,10 +49,15 @@ var finalCommands = [][]string{
 
 func (l *loader) runScript(statements []syntax.Statement) {
 	l.calibration = newCalibration(l.Model)
-	s := &script{loader: l, helpers: map[string]helper{}, structure: l.newStructure(), groups: map[string][]ShockGroup{}}
+	s := &script{
+		loader: l, structure: l.newStructure(),
+		helpers: map[string]helper{}, skipped: map[source.Pos]bool{}, groups: map[string][]ShockGroup{},
+	}
 	s.session = l.system.library.NewSession(s.workspaceValue, dynareVariables...)
 	final := s.runToFinal(statements)
 	s.finishOptions()
+	s.warnOfShadows()
+	s.explainUnset()
 	inForce := s.output
 	if final != nil && l.err == nil {
 		s.readTail(final, statements[s.next:])
@@ -59,11 +65,10 @@ func (l *loader) runScript(statements []syntax.Statement) {
 	if final == nil || final.Text != "estimation" {
 		inForce = s.output
 	}
-	s.warnOfShadows()
-	s.explainUnset()
 	s.finishRestrictions(inForce)
 	s.finishEstimated()
 	s.findDataRewrite()
+	s.nameSkipped()
 }
 
 // runToFinal returns the command at which the file counts, or nil if that is its end.
@@ -191,6 +196,7 @@ func (s *script) rows(block *syntax.Rows) {
 
 // command carries out one that comes before the point at which the file counts.
 func (s *script) command(c *syntax.Command) {
+	undone := len(s.undone)
 	s.classify(c.Word, c.Options)
 	s.keepOptions(c, catalog.Find(c.Text))
 	switch c.Text {
@@ -201,6 +207,7 @@ func (s *script) command(c *syntax.Command) {
 		s.solve(c)
 	case "stoch_simul":
 		s.solve(c)
+		s.undone = s.undone[:undone] // the whole stands for its options
 		s.leaveUndone(syntax.Word{Pos: c.Pos, Text: "the output of stoch_simul before estimation"})
 	case "shock_decomposition", "plot_shock_decomposition", "conditional_forecast":
 		s.leaveUndone(syntax.Word{Pos: c.Pos, Text: c.Text + " at the calibration"})

@@ -83,6 +83,9 @@ func TestAStatementThatWritesTheDatafileIsFound(t *testing.T) {
 			t.Errorf("%s: got %v", code, r)
 		}
 		wantNotice(t, m, "in/m.mod:4 would write the datafile")
+		if strings.Contains(strings.Join(m.Notices, ""), "cannot change the result") {
+			t.Errorf("%s: got %q", code, m.Notices)
+		}
 	}
 	for _, code := range []string{"save other obs\nestimation(datafile=obs);", "id = fopen('obs.csv');\nestimation(datafile='obs.csv');", "estimation(datafile=obs);\nsave obs"} {
 		if m := mustLoad(t, ar1+code); m.DataRewrite != nil || strings.Contains(strings.Join(m.Notices, ""), "anew") {

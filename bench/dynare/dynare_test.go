@@ -26,7 +26,7 @@ func TestAgreesWithDynare(t *testing.T) {
 	}
 	var out strings.Builder
 	err := run(t.Context(), []string{"-cache", "", "-data", data, "testdata"}, &out)
-	if report := out.String(); err != nil || !strings.HasSuffix(report, "\n   5 agrees\n") || strings.Count(report, "log posterior") != 5 {
+	if report := out.String(); err != nil || !strings.HasSuffix(report, "\n   6 agrees\n") || strings.Count(report, "log posterior") != 6 {
 		t.Errorf("%v\n%s", err, report)
 	}
 }

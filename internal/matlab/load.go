@@ -109,7 +109,12 @@ func (m *Machine) readTable(name string, content []byte) Value {
 		m.failf("%s must hold only numbers, with none left out", name)
 	}
 	p := newParser(name, source+"\n]", 1)
-	table := p.matrix(matrixNode, "]")
+	var table *node
+	if stopped := guard(func() { table = p.matrix(matrixNode, "]") }); stopped != nil {
+		m.failf("%s must hold only numbers, and on line %d: %w", name, stopped.Line, stopped.Err)
+	} else if table.args == nil {
+		m.failf("%s has no numbers", name)
+	}
 	caller := m.open(&frame{in: p.unit}, nil, nil)
 	for _, word := range p.unit.mentions {
 		if _, ok := constants[word]; !ok {

@@ -6,6 +6,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -54,6 +55,15 @@ func TestSealedLibraryHasTheFunctionsOfEveryBranchButOnlyTheDataRead(t *testing.
 	}
 	if _, stopped := m.Call("f", []Value{Column(6)}, 1, nil); stopped == nil || !errors.Is(stopped, errSealed) || stopped.Line != 5 {
 		t.Errorf("a file that was never read gives %v", stopped)
+	}
+}
+
+func TestATableThatIsNotNumbersIsNamed(t *testing.T) {
+	for content, want := range map[string]string{"% none\n": "t.txt has no numbers", "1\nsep=2": "t.txt must hold only numbers, and on line 2"} {
+		_, stopped := library(map[string]string{"t.txt": content}).NewSession(func(string) (Value, bool) { return nil, false }).Run("load t.txt")
+		if stopped == nil || !strings.Contains(stopped.Error(), want) {
+			t.Errorf("%q: got %v", content, stopped)
+		}
 	}
 }
 

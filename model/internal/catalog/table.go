@@ -73,7 +73,7 @@ var Table = []Entry{
 		matched_moments matched_irfs matched_irfs_weights`},
 	{Class: NotDone, Form: Function, Names: `write_latex_definitions write_latex_parameter_table write_latex_prior_table
 		collect_latex_files prior generate_trace_plots trace_plot mh_autocorrelation_function dplot
-		get_mean get_irf get_smooth get_update get_shock_stderr_by_name get_shock_skew_by_name`},
+		init_plan basic_plan flip_plan get_mean get_irf get_smooth get_update get_shock_stderr_by_name get_shock_skew_by_name`},
 
 	{Class: Refused, Anywhere: true, Names: `ramsey_model ramsey_policy discretionary_policy markov_switching
 		var_model trend_component_model var_expectation_model pac_model heterogeneity_dimension
