@@ -9,6 +9,7 @@ import (
 
 	"github.com/lastro/lastro/analysis/fiscal"
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/papers"
 	"github.com/lastro/lastro/papers/fiscallimit"
 	"github.com/lastro/lastro/runs"
 )
@@ -32,7 +33,7 @@ in % of annual GDP: at a paper's calibration, or over the posterior of a run.`,
   estimate fiscal-limit mendonca --set Gbar=0.226 --debt 90,100 --json
   estimate fiscal-limit amaral --run runs/amaral --out limits`,
 		Args:      cobra.ExactArgs(1),
-		ValidArgs: fiscallimit.Names(),
+		ValidArgs: papers.FiscalLimits(),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := f.check(cmd); err != nil {
 				return err
@@ -76,7 +77,7 @@ func (f *fiscalLimitFlags) check(cmd *cobra.Command) error {
 
 // complete fills in the parts of the job that need looking up.
 func (f *fiscalLimitFlags) complete(a *app, paper string) (err error) {
-	if f.job.Paper, err = fiscallimit.Lookup(paper); err != nil {
+	if f.job.Paper, err = papers.FiscalLimit(paper); err != nil {
 		return err
 	}
 	for _, set := range f.sets {

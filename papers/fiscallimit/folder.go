@@ -12,22 +12,10 @@ import (
 	"github.com/lastro/lastro/analysis/fiscal"
 	"github.com/lastro/lastro/internal/atomicfile"
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/papers/internal/limitview"
 	"github.com/lastro/lastro/reports"
 	"github.com/lastro/lastro/reports/chart"
 )
-
-// gridPoints is the size of Amaral's grid in each state. The steps in Mendonça's Table 3.1 imply the same.
-const gridPoints = 11
-
-// study is what the exhibits are made from, and where they are collected. Nothing is written until
-// all of them are there.
-type study struct {
-	settings fiscal.Settings
-	grid     *fiscal.Grid
-	rule     *fiscal.Rule
-	tables   map[string]*reports.Table // by file name
-	figures  map[string]chart.Figure
-}
 
 // Save writes the summary, the default rule, and the paper's tables and figures in dir.
 // With a run, the rule and the paper's exhibits are at the draws' mean.
@@ -35,43 +23,44 @@ func (r *Result) Save(ctx context.Context, dir string) error {
 	if err := os.MkdirAll(dir, 0o755); err != nil {
 		return badinput.Wrap(err)
 	}
-	s, err := r.study(ctx)
+	grid, err := fiscal.SimulateGrid(ctx, r.Summary.Parameters, limitview.GridPoints, r.job.Settings)
 	if err != nil {
 		return err
 	}
-	for name, t := range s.tables {
-		err = errors.Join(err, t.Save(filepath.Join(dir, "tables"), name))
+	rule, err := grid.Fit()
+	if err != nil {
+		return err
 	}
-	for name, f := range s.figures {
-		err = errors.Join(err, chart.Draw(f).Save(filepath.Join(dir, "figures"), name))
+	exhibits, err := r.job.Paper.Exhibits(ctx, grid, rule, r.job.Settings)
+	if err != nil {
+		return err
 	}
-	rule := newRuleFile(r, s)
+	for _, e := range r.withOwn(exhibits, grid) {
+		if e.Table != nil {
+			err = errors.Join(err, e.Table.Save(filepath.Join(dir, "tables"), e.Name))
+		} else {
+			err = errors.Join(err, chart.Draw(*e.Figure).Save(filepath.Join(dir, "figures"), e.Name))
+		}
+	}
+	file := newRuleFile(r, grid, rule)
 	return errors.Join(err,
-		atomicfile.Write(filepath.Join(dir, "default_rule.json"), rule.writeJSON),
-		atomicfile.Write(filepath.Join(dir, "default_rule.mod"), rule.writeMod),
+		atomicfile.Write(filepath.Join(dir, "default_rule.json"), file.writeJSON),
+		atomicfile.Write(filepath.Join(dir, "default_rule.mod"), file.writeMod),
 		atomicfile.Write(filepath.Join(dir, "summary.json"), r.WriteJSON))
 }
 
-func (r *Result) study(ctx context.Context) (s *study, err error) {
-	s = &study{settings: r.job.Settings, tables: map[string]*reports.Table{}, figures: map[string]chart.Figure{}}
-	if s.grid, err = fiscal.SimulateGrid(ctx, r.Summary.Parameters, gridPoints, s.settings); err != nil {
-		return nil, err
+// withOwn adds the result's exhibits to the paper's, and says under each table where the parameters come from.
+func (r *Result) withOwn(exhibits []reports.Exhibit, grid *fiscal.Grid) []reports.Exhibit {
+	exhibits = append(exhibits, reports.Exhibit{Name: "grid", Table: gridTable(grid)}, reports.Exhibit{Name: "default_probability", Table: r.defaultTable()})
+	for _, e := range exhibits {
+		if e.Table != nil {
+			e.Table.Notes = slices.Concat(r.provenance(), e.Table.Notes)
+		}
 	}
-	if s.rule, err = s.grid.Fit(); err != nil {
-		return nil, err
-	}
-	if err := r.job.Paper.exhibits(ctx, s); err != nil {
-		return nil, err
-	}
-	s.tables["grid"], s.tables["default_probability"] = gridTable(s.grid), r.defaultTable()
-	for _, t := range s.tables {
-		t.Notes = slices.Concat(r.provenance(), t.Notes)
-	}
-	s.tables["limit"] = r.limitTable()
 	if r.posterior != nil {
-		s.figures["posterior"] = r.posteriorFigure()
+		exhibits = append(exhibits, reports.Exhibit{Name: "posterior", Figure: r.posteriorFigure()})
 	}
-	return s, nil
+	return append(exhibits, reports.Exhibit{Name: "limit", Table: r.limitTable()})
 }
 
 func gridTable(g *fiscal.Grid) *reports.Table {
@@ -88,36 +77,27 @@ func gridTable(g *fiscal.Grid) *reports.Table {
 			d := g.Limits[i][j]
 			t.Rows = append(t.Rows, []reports.Cell{
 				reports.Number(g.Parameters.Abar*math.Exp(a), 4), reports.Number(g.Parameters.Gbar*math.Exp(spending), 4),
-				reports.Number(d.Mean, 1), reports.Number(d.Median(), 1), reports.Number(d.SD, 2), count(d.Undefined),
+				reports.Number(d.Mean, 1), reports.Number(d.Median(), 1), reports.Number(d.SD, 2), limitview.Count(d.Undefined),
 			})
 		}
 	}
 	return t
 }
 
-func count(n int) reports.Cell { return reports.Number(float64(n), 0) }
-
-// gaps keeps the distances between our medians and the published ones.
-type gaps struct {
-	cases, close int
-	largest      float64
-	where        string
-}
-
-const closeEnough = 2 // points of GDP
-
-func (g *gaps) add(where string, ours, published float64) {
-	g.cases++
-	gap := ours - published
-	if math.Abs(gap) <= closeEnough {
-		g.close++
+func (r *Result) posteriorFigure() *chart.Figure {
+	debts := limitview.Evenly(limitview.Span(r.limit))
+	band := chart.Band{Name: "90% credible band", X: debts}
+	for _, debt := range debts {
+		b := r.probability(debt).Band
+		band.Low, band.High = append(band.Low, 100*b.Low), append(band.High, 100*b.High)
 	}
-	if math.Abs(gap) > math.Abs(g.largest) {
-		g.largest, g.where = gap, where
+	published := chart.Mark{Name: "Published median", At: r.Summary.Published.Median, Color: chart.Black, Dash: chart.Dotted}
+	name := "All draws together"
+	if r.job.Run.Simulated {
+		name += " (SIMULATED data)"
 	}
-}
-
-func (g *gaps) String() string {
-	return fmt.Sprintf("%d of %d medians are within %d points of the published ones. The largest difference is %+.1f (%s).",
-		g.close, g.cases, closeEnough, g.largest, g.where)
+	return &chart.Figure{Title: "The fiscal limit over the posterior", Columns: 2, Panels: []chart.Panel{
+		{X: limitview.LimitAxis, Y: limitview.DensityAxis, Layers: []chart.Layer{limitview.Density(name, chart.Blue, r.limit), published}},
+		{X: limitview.DebtAxis, Y: limitview.ProbabilityAxis, Layers: []chart.Layer{band, limitview.Cumulative(name, chart.Blue, debts, r.limit), published}},
+	}}
 }

@@ -111,8 +111,8 @@ func (j Job) parameters() (centre fiscal.Parameters, each []fiscal.Parameters, e
 func (j Job) translator() (func(theta []float64) (fiscal.Parameters, error), error) {
 	m := j.Run.Model
 	var missing []string
-	places := make([]int, len(j.Paper.estimated))
-	for i, name := range j.Paper.estimated {
+	places := make([]int, len(j.Paper.Estimated))
+	for i, name := range j.Paper.Estimated {
 		places[i] = slices.IndexFunc(m.Parameters, func(s model.Symbol) bool { return s.Name == name })
 		if places[i] < 0 {
 			missing = append(missing, name)
@@ -130,7 +130,7 @@ func (j Job) translator() (func(theta []float64) (fiscal.Parameters, error), err
 		}
 		values := make([]fiscal.Change, len(places))
 		for i, at := range places {
-			values[i] = fiscal.Change{Name: j.Paper.estimated[i], Value: point.Parameters[at]}
+			values[i] = fiscal.Change{Name: j.Paper.Estimated[i], Value: point.Parameters[at]}
 		}
 		// Only the final values are judged: a change may replace one that is unusable.
 		p, _ := j.Paper.Parameters.With(values...)

@@ -18,16 +18,16 @@ type ruleFile struct {
 	Parameters fiscal.Parameters `json:"parameters"`
 }
 
-func newRuleFile(r *Result, s *study) ruleFile {
+func newRuleFile(r *Result, grid *fiscal.Grid, rule *fiscal.Rule) ruleFile {
 	undefined, paths := 0, 0
-	for _, row := range s.grid.Limits {
+	for _, row := range grid.Limits {
 		for _, d := range row {
 			undefined, paths = undefined+d.Undefined, paths+d.Paths
 		}
 	}
 	notes := append(r.provenance(), undefinedNote(undefined, paths),
 		"Debt and limit are multiples of quarterly steady-state output. A and G are levels.")
-	return ruleFile{1, r.job.Paper.Name, notes, s.rule, s.settings, s.grid.Parameters}
+	return ruleFile{1, r.job.Paper.Name, notes, rule, r.job.Settings, grid.Parameters}
 }
 
 func (f ruleFile) writeJSON(w io.Writer) error { return writeJSON(w, f) }

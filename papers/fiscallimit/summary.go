@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lastro/lastro/analysis/fiscal"
+	"github.com/lastro/lastro/papers/internal/limitview"
 	"github.com/lastro/lastro/reports"
 )
 
@@ -59,7 +60,7 @@ func (r *Result) summarise(p fiscal.Parameters) {
 	r.Summary = Summary{
 		Calibration: j.Paper.Name, Mean: d.Mean, Median: d.Median(), SD: d.SD, Q05: d.Quantile(0.05), Q95: d.Quantile(0.95),
 		Paths: d.Paths, Undefined: d.Undefined, Quarters: j.Settings.Quarters, Seed: j.Settings.Seed,
-		Published: j.Paper.published, Parameters: p,
+		Published: j.Paper.Published, Parameters: p,
 	}
 	debts := j.Debts
 	if debts == nil {
@@ -87,7 +88,7 @@ func (r *Result) probability(debt float64) Probability {
 
 // roundDebts returns about ten round numbers that span the distribution.
 func roundDebts(d *fiscal.Distribution) (debts []float64) {
-	low, high := span(d)
+	low, high := limitview.Span(d)
 	least := max((high-low)/10, 1)
 	decade := math.Pow(10, math.Floor(math.Log10(least)))
 	step := 10 * decade
@@ -126,7 +127,7 @@ func (r *Result) WriteText(w io.Writer) error {
 func (r *Result) limitTable() *reports.Table {
 	s := r.Summary
 	t := &reports.Table{
-		Title:   "Fiscal limit in % of annual GDP, " + r.job.Paper.citation,
+		Title:   "Fiscal limit in % of annual GDP, " + r.job.Paper.Citation,
 		Columns: reports.Columns("", "Statistic", "Ours", "Published", "Difference"),
 		Notes:   append(r.provenance(), undefinedNote(s.Undefined, s.Paths), "Published: "+s.Published.Source+", at the paper's own parameters."),
 	}
@@ -134,7 +135,7 @@ func (r *Result) limitTable() *reports.Table {
 		if published == 0 {
 			published = math.NaN()
 		}
-		return append([]reports.Cell{reports.Text(name)}, beside(ours, published)...)
+		return append([]reports.Cell{reports.Text(name)}, limitview.Beside(ours, published)...)
 	}
 	t.Rows = [][]reports.Cell{
 		row("mean", s.Mean, s.Published.Mean), row("median", s.Median, s.Published.Median), row("sd", s.SD, s.Published.SD),
@@ -188,11 +189,6 @@ func undefinedNote(undefined, paths int) string {
 		return fmt.Sprintf("Marginal utility is defined on all %d paths.", paths)
 	}
 	return fmt.Sprintf("Marginal utility is undefined on %d of %d paths. They have no limit, and the statistics describe the others.", undefined, paths)
-}
-
-// beside returns our value, the published one and their difference.
-func beside(ours, published float64) []reports.Cell {
-	return []reports.Cell{reports.Number(ours, 1), reports.Number(published, 1), reports.Number(ours-published, 1)}
 }
 
 func bandColumns() []reports.Column { return reports.Columns("By draw", "5%", "Median", "95%") }

@@ -18,7 +18,7 @@ const (
 	keptFormat = 1
 )
 
-// Keep returns what compute gives, and saves it under a file name of the paper's choosing, so that an
+// Keep returns what compute gives, and saves it under a name that the paper uses once, so that an
 // interrupted reproduction need not repeat it. The saved result serves only while the program, and all
 // data that the paper has read up to this call, stay the same. Only exported fields are kept, and
 // the first call returns no more than later ones.
@@ -32,7 +32,7 @@ func Keep[T any](s *Sheet, name string, compute func() (T, error)) (T, error) {
 	seal := func(body []byte) []byte {
 		return fmt.Appendf(nil, "lastro reproduce %d %x", keptFormat, sha256.Sum256(append([]byte(inputs), body...)))
 	}
-	path := filepath.Join(s.dir, keptDir, name)
+	path := filepath.Join(s.dir, keptDir, fileName(name))
 	saved, _ := os.ReadFile(path) // What cannot be read is done again.
 	if line, body, _ := bytes.Cut(saved, []byte("\n")); bytes.Equal(line, seal(body)) {
 		s.log.WithField("part", name).Debug("taken from an earlier run")

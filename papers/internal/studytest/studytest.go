@@ -2,8 +2,13 @@
 package studytest
 
 import (
+	"bytes"
 	"cmp"
+	"encoding/csv"
+	"os"
+	"path/filepath"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/lastro/lastro/papers/internal/study"
@@ -37,4 +42,45 @@ func Row(t *testing.T, r *study.Result, exhibit, cell string) study.Row {
 		t.Fatalf("the scorecard has no %s, %s", exhibit, cell)
 	}
 	return r.Rows[i]
+}
+
+// Table returns the cells of one of the report's tables, under its row of headings.
+func Table(t *testing.T, r *study.Result, name string) [][]string {
+	t.Helper()
+	return CSV(t, filepath.Join(filepath.Dir(r.Report), "tables", name+".csv"))[1:]
+}
+
+// CSV reads a whole file.
+func CSV(t *testing.T, path string) [][]string {
+	t.Helper()
+	content, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	records, err := csv.NewReader(bytes.NewReader(content)).ReadAll()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return records
+}
+
+// Number reads a cell of such a file.
+func Number(t *testing.T, cell string) float64 {
+	t.Helper()
+	x, err := strconv.ParseFloat(cell, 64)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return x
+}
+
+// Figures checks that the report has each figure, with something drawn in it.
+func Figures(t *testing.T, r *study.Result, numbers ...string) {
+	t.Helper()
+	for _, n := range numbers {
+		svg, err := os.ReadFile(filepath.Join(filepath.Dir(r.Report), "figures", "figure_"+n+".svg"))
+		if err != nil || !bytes.Contains(svg, []byte("<path")) || bytes.Contains(svg, []byte("NaN")) {
+			t.Errorf("figure %s is absent, is empty or has a NaN: %v", n, err)
+		}
+	}
 }

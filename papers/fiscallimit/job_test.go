@@ -1,4 +1,4 @@
-package fiscallimit
+package fiscallimit_test
 
 import (
 	"encoding/csv"
@@ -16,6 +16,9 @@ import (
 	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/internal/testenv"
 	"github.com/lastro/lastro/model"
+	"github.com/lastro/lastro/papers/amaral"
+	"github.com/lastro/lastro/papers/fiscallimit"
+	"github.com/lastro/lastro/papers/mendonca"
 	"github.com/lastro/lastro/runs"
 )
 
@@ -31,7 +34,7 @@ func must[T any](value T, err error) func(*testing.T) T {
 	}
 }
 
-func save(t *testing.T, j Job) (dir string) {
+func save(t *testing.T, j fiscallimit.Job) (dir string) {
 	t.Helper()
 	dir = t.TempDir()
 	if err := must(j.Compute(t.Context()))(t).Save(t.Context(), dir); err != nil {
@@ -66,7 +69,7 @@ func wantFigures(t *testing.T, dir string, names ...string) {
 }
 
 func TestAmaralExhibits(t *testing.T) {
-	dir := save(t, Job{Paper: must(Lookup("amaral"))(t), Settings: quick})
+	dir := save(t, fiscallimit.Job{Paper: amaral.FiscalLimit(), Settings: quick})
 	// The differences from his Table 5 that docs/fiscal-limits.md states.
 	medians, sds := column(t, dir, "table_5", 6), column(t, dir, "table_5", 9)
 	if len(medians) != 23 || largest(medians) > 4 || largest(sds) > 0.5 {
@@ -82,7 +85,7 @@ func TestAmaralExhibits(t *testing.T) {
 // checkRuleFiles builds the model that the .mod file's comment describes, and evaluates it.
 func checkRuleFiles(t *testing.T, dir string) {
 	t.Helper()
-	var file ruleFile
+	var file fiscal.Rule
 	if err := json.Unmarshal([]byte(read(t, dir, "default_rule.json")), &file); err != nil {
 		t.Fatal(err)
 	}
@@ -104,25 +107,8 @@ func checkRuleFiles(t *testing.T, dir string) {
 	}
 }
 
-// Amaral's published program departs from his equations in that firms have no markup, and the first
-// quarter's spending already answers output at the Laffer peak. With both, the gaps in Table 5 close.
-func TestTable5UnderTheAuthorsStart(t *testing.T) {
-	base := must(fiscal.Amaral().With(fiscal.Change{Name: "theta", Value: 1e12}))(t)
-	peakOutput := base.Revenue(base.PeakRate(), fiscal.State{}) / base.PeakRate()
-	for _, row := range table5(base) {
-		for _, v := range []variation{row.low, row.high} {
-			p := must(base.With(fiscal.Change{Name: row.name, Value: v.value}))(t)
-			d := must(fiscal.SimulateFrom(t.Context(), p, fiscal.State{G: p.RhoGY * math.Log(peakOutput)}, quick))(t)
-			t.Logf("%s = %.4g: %+.2f, %+.2f", row.name, v.value, d.Median()-v.median, d.SD-v.sd)
-			if math.Abs(d.Median()-v.median) > 1 {
-				t.Errorf("%s = %v: median %.1f, published %.1f", row.name, v.value, d.Median(), v.median)
-			}
-		}
-	}
-}
-
 func TestMendoncaExhibits(t *testing.T) {
-	dir := save(t, Job{Paper: must(Lookup("mendonca"))(t), Settings: quick})
+	dir := save(t, fiscallimit.Job{Paper: mendonca.FiscalLimit(), Settings: quick})
 	ours, published := column(t, dir, "table_3_1", 4), column(t, dir, "table_3_1", 5)
 	if len(ours) != 12 {
 		t.Fatalf("the table has %d rows", len(ours))
@@ -136,7 +122,7 @@ func TestMendoncaExhibits(t *testing.T) {
 }
 
 func TestACaseBeyondItsDomainIsNamed(t *testing.T) {
-	dir := save(t, Job{Paper: must(Lookup("amaral"))(t), Settings: fiscal.Settings{Paths: 50, Quarters: 20},
+	dir := save(t, fiscallimit.Job{Paper: amaral.FiscalLimit(), Settings: fiscal.Settings{Paths: 50, Quarters: 20},
 		Changes: []fiscal.Change{{Name: "rho_a", Value: 0.98}}})
 	text := strings.ReplaceAll(read(t, dir, "tables/table_5.md"), `\`, "")
 	if !strings.Contains(text, "High rho_a is left out") || !strings.Contains(text, "Changed: rho_a = 0.98") {
@@ -150,9 +136,9 @@ func loadModel(t *testing.T, name string) *model.Model {
 }
 
 // amaralRun has made-up draws that differ in one parameter.
-func amaralRun(t *testing.T, name string, values ...float64) *Run {
+func amaralRun(t *testing.T, name string, values ...float64) *fiscallimit.Run {
 	t.Helper()
-	run := &Run{Name: "test", Model: loadModel(t, "amaral.mod"), Paths: 500, Simulated: true}
+	run := &fiscallimit.Run{Name: "test", Model: loadModel(t, "amaral.mod"), Paths: 500, Simulated: true}
 	for i, v := range values {
 		row := runs.Draw{Chain: 1, Iteration: i + 1}
 		for _, e := range run.Model.Estimated {
@@ -177,7 +163,7 @@ func TestCalibrationIsThatOfTheModelFile(t *testing.T) {
 		}
 		theta = append(theta, value)
 	}
-	got, _, err := Job{Paper: must(Lookup("amaral"))(t), Run: &Run{Model: m, Draws: []runs.Draw{{Theta: theta}}}}.parameters()
+	got, _, err := fiscallimit.Job{Paper: amaral.FiscalLimit(), Run: &fiscallimit.Run{Model: m, Draws: []runs.Draw{{Theta: theta}}}}.Parameters()
 	want.SigmaA = 0.005 // The file has Table 4's rounded value.
 	if err != nil || fmt.Sprintf("%.12g", got) != fmt.Sprintf("%.12g", want) {
 		t.Errorf("got %+v (%v), want %+v", got, err, want)
@@ -185,28 +171,28 @@ func TestCalibrationIsThatOfTheModelFile(t *testing.T) {
 }
 
 func TestRunSuppliesTheParameters(t *testing.T) {
-	j := Job{Paper: must(Lookup("amaral"))(t), Run: amaralRun(t, "rho_a", 0.8, 0.9), Changes: []fiscal.Change{{Name: "sigma", Value: 3}}}
+	j := fiscallimit.Job{Paper: amaral.FiscalLimit(), Run: amaralRun(t, "rho_a", 0.8, 0.9), Changes: []fiscal.Change{{Name: "sigma", Value: 3}}}
 	if err := j.Run.Model.Set("gamma_nr", 0.3); err != nil {
 		t.Fatal(err)
 	}
-	centre, each, err := j.parameters()
+	centre, each, err := j.Parameters()
 	if err != nil || each[0].RhoA != 0.8 || math.Abs(centre.RhoA-0.85) > 1e-15 || each[1].Sigma != 3 || each[1].GammaNR != 0.3 {
 		t.Errorf("Amaral: %+v, %+v, %v", centre, each, err)
 	}
-	j.Paper = must(Lookup("mendonca"))(t)
-	if _, each, err = j.parameters(); err != nil || each[0].RhoA != 0.8 || each[0].AlphaG != 0 || each[0].Beta != 0.987 {
+	j.Paper = mendonca.FiscalLimit()
+	if _, each, err = j.Parameters(); err != nil || each[0].RhoA != 0.8 || each[0].AlphaG != 0 || each[0].Beta != 0.987 {
 		t.Errorf("Mendonça takes only the shocks: %+v, %v", each, err)
 	}
 	j.Run.Model = loadModel(t, "maya.mod")
-	if _, _, err = j.parameters(); !badinput.Is(err) || !strings.Contains(err.Error(), "rho_gy") {
+	if _, _, err = j.Parameters(); !badinput.Is(err) || !strings.Contains(err.Error(), "rho_gy") {
 		t.Errorf("another model's run: %v", err)
 	}
 }
 
 func TestPosteriorExhibits(t *testing.T) {
 	run := amaralRun(t, "gamma_gpsi", 0.05, 0.1, 0.15, 0.2, 0.25, 0.9) // The last makes spending explosive.
-	dir := save(t, Job{Paper: must(Lookup("amaral"))(t), Settings: fiscal.Settings{Paths: 100, Quarters: 200}, Debts: []float64{50, 118}, Run: run})
-	var s Summary
+	dir := save(t, fiscallimit.Job{Paper: amaral.FiscalLimit(), Settings: fiscal.Settings{Paths: 100, Quarters: 200}, Debts: []float64{50, 118}, Run: run})
+	var s fiscallimit.Summary
 	if err := json.Unmarshal([]byte(read(t, dir, "summary.json")), &s); err != nil {
 		t.Fatal(err)
 	}
