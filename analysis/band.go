@@ -47,6 +47,9 @@ func bandOf(sample []*mat.Dense, level float64) Band {
 }
 
 func emptyBand(rows, columns int, level float64) Band {
+	if !(level > 0 && level < 1) {
+		level = usualLevel
+	}
 	m := matrices(8, rows, columns)
 	return Band{Mean: m[0], Q05: m[1], Q16: m[2], Median: m[3], Q84: m[4], Q95: m[5], Level: level, Low: m[6], High: m[7]}
 }

@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"sync"
 
@@ -32,7 +31,7 @@ type smoothCache struct {
 // NewEnsemble solves the model at each draw. A draw without a solution is an error.
 func NewEnsemble(ctx context.Context, p *posterior.Posterior, draws [][]float64) (*Ensemble, error) {
 	if len(draws) == 0 {
-		return nil, errors.New("there are no draws to analyse")
+		return nil, errNoDraws
 	}
 	spaces, err := parallel.Map(ctx, count(len(draws)), func(d int) (*posterior.StateSpace, error) {
 		s, err := p.StateSpace(draws[d])
@@ -76,13 +75,6 @@ func (e *Ensemble) AtLevel(level float64) *Ensemble {
 	return &view
 }
 
-func (e *Ensemble) bandLevel() float64 {
-	if e.level > 0 && e.level < 1 {
-		return e.level
-	}
-	return usualLevel
-}
-
 func (e *Ensemble) model() *model.Model { return e.spaces[0].Model }
 
 func (e *Ensemble) smooth(ctx context.Context) (_ []*Smoothed, err error) {
@@ -96,6 +88,9 @@ func (e *Ensemble) smooth(ctx context.Context) (_ []*Smoothed, err error) {
 
 // bands returns the band over items of each matrix that f returns.
 func bands[T any](ctx context.Context, level float64, items []T, f func(T) ([]*mat.Dense, error)) ([]Band, error) {
+	if len(items) == 0 {
+		return nil, errNoDraws
+	}
 	results, err := parallel.Map(ctx, items, f)
 	if err != nil {
 		return nil, err
@@ -111,7 +106,7 @@ func bands[T any](ctx context.Context, level float64, items []T, f func(T) ([]*m
 
 // Responses returns the band of each matrix of the function [Responses].
 func (e *Ensemble) Responses(ctx context.Context, o Ordering, periods int) ([]Band, error) {
-	return bands(ctx, e.bandLevel(), e.spaces, func(s *posterior.StateSpace) ([]*mat.Dense, error) {
+	return bands(ctx, e.level, e.spaces, func(s *posterior.StateSpace) ([]*mat.Dense, error) {
 		paths, err := Responses(s, o, periods)
 		for j, path := range paths {
 			paths[j] = pickColumns(path, e.variables)
@@ -122,7 +117,7 @@ func (e *Ensemble) Responses(ctx context.Context, o Ordering, periods int) ([]Ba
 
 // VarianceShares returns the band of each matrix of the function [VarianceShares].
 func (e *Ensemble) VarianceShares(ctx context.Context, o Ordering, horizons []int) ([]Band, error) {
-	return bands(ctx, e.bandLevel(), e.spaces, func(s *posterior.StateSpace) ([]*mat.Dense, error) {
+	return bands(ctx, e.level, e.spaces, func(s *posterior.StateSpace) ([]*mat.Dense, error) {
 		return varianceShares(s, o, horizons, e.variables)
 	})
 }
@@ -132,7 +127,7 @@ type MomentBands struct{ Std, Correlation, Autocorrelation Band }
 
 // ObservedMoments returns the bands of the function [ObservedMoments].
 func (e *Ensemble) ObservedMoments(ctx context.Context, lags int) (MomentBands, error) {
-	b, err := bands(ctx, e.bandLevel(), e.spaces, func(s *posterior.StateSpace) ([]*mat.Dense, error) {
+	b, err := bands(ctx, e.level, e.spaces, func(s *posterior.StateSpace) ([]*mat.Dense, error) {
 		m, err := ObservedMoments(s, lags)
 		if err != nil {
 			return nil, err
@@ -155,7 +150,7 @@ func (e *Ensemble) Smooth(ctx context.Context) (SmoothedBands, error) {
 	if err != nil {
 		return SmoothedBands{}, err
 	}
-	b, err := bands(ctx, e.bandLevel(), smoothed, func(sm *Smoothed) ([]*mat.Dense, error) {
+	b, err := bands(ctx, e.level, smoothed, func(sm *Smoothed) ([]*mat.Dense, error) {
 		return []*mat.Dense{pickColumns(sm.Variables, e.variables), sm.Shocks, sm.Errors}, nil
 	})
 	if err != nil {
@@ -170,5 +165,5 @@ func (e *Ensemble) History(ctx context.Context, o Ordering) ([]Band, error) {
 	if err != nil {
 		return nil, err
 	}
-	return bands(ctx, e.bandLevel(), smoothed, func(sm *Smoothed) ([]*mat.Dense, error) { return sm.orthogonalHistory(o, e.variables) })
+	return bands(ctx, e.level, smoothed, func(sm *Smoothed) ([]*mat.Dense, error) { return sm.orthogonalHistory(o, e.variables) })
 }

@@ -45,7 +45,7 @@ func (e *Ensemble) Forecast(ctx context.Context, periods int) (Band, error) {
 	if err != nil {
 		return Band{}, err
 	}
-	band := emptyBand(periods, len(e.variables), e.bandLevel())
+	band := emptyBand(periods, len(e.variables), e.level)
 	return band, parallel.For(ctx, periods, func(t int) error {
 		m := mixture{mean: make([]float64, len(means)), sd: make([]float64, len(means))}
 		for v := range e.variables {

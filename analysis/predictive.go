@@ -2,6 +2,7 @@ package analysis
 
 import (
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -65,6 +66,9 @@ type Check struct {
 	PValue float64
 }
 
+// ErrHeteroskedastic is why a model with heteroskedastic_shocks has no predictive checks.
+var ErrHeteroskedastic = errors.New("the generated samples have constant variances, and this model has heteroskedastic_shocks")
+
 // replications is the least number of samples that PredictiveChecks generates.
 const replications = 1000
 
@@ -72,6 +76,9 @@ const replications = 1000
 // draw, and returns the checks by observable and then statistic. It leaves out a statistic that the
 // data are too few to define, and the mean under prefilter, which the model does not explain.
 func (e *Ensemble) PredictiveChecks(ctx context.Context, seed uint64) ([]Check, error) {
+	if e.model().Volatilities != nil {
+		return nil, ErrHeteroskedastic
+	}
 	first, err := newProcess(e.spaces[0].System())
 	if err != nil {
 		return nil, err

@@ -4,10 +4,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/posterior"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/model"
+	"github.com/lastro/lastro/posterior"
 )
 
 // Responses returns the impulse responses: for each orthogonal shock, periods by variables, as
@@ -26,18 +28,26 @@ func Responses(s *posterior.StateSpace, o Ordering, periods int) ([]*mat.Dense, 
 			mat.Col(path.RawRowView(t), j, response)
 		}
 	})
+	if err := o.scale(s.Model, out); err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+// scale gives the responses, in the order of o, the impacts that it asks for.
+func (o Ordering) scale(m *model.Model, responses []*mat.Dense) error {
 	for j, shock := range o {
 		if shock.Variable == "" {
 			continue
 		}
-		first := out[j].RawRowView(0)
-		impact := first[index(s.Model.Variables, shock.Variable)]
+		first := responses[j].RawRowView(0)
+		impact := first[index(m.Variables, shock.Variable)]
 		if math.Abs(impact) <= negligible(floats.Norm(first, math.Inf(1))) {
-			return nil, badinput.Errorf("shock %s cannot be scaled by %s, which it does not move on impact", shock.Name, shock.Variable)
+			return badinput.Errorf("shock %s cannot be scaled by %s, which it does not move on impact", shock.Name, shock.Variable)
 		}
-		out[j].Scale(shock.Impact/impact, out[j])
+		responses[j].Scale(shock.Impact/impact, responses[j])
 	}
-	return out, nil
+	return nil
 }
 
 // LongRun is the horizon that stands for the unconditional variance.

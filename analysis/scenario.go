@@ -31,6 +31,11 @@ type Scenario struct {
 	Instruments []string
 }
 
+// drawOf spreads the paths evenly over the draws.
+func (sc Scenario) drawOf(path, draws int) int {
+	return int(int64(path) * int64(draws) / int64(sc.Paths))
+}
+
 // Given holds the values of a shock or variable from the first period on. NaN leaves a period free.
 type Given struct {
 	Name   string

@@ -50,7 +50,7 @@ func (e *Ensemble) simulateBatch(ctx context.Context, sc script, first, n int) (
 	paths := make([]Path, n)
 	var draws []int
 	for i := range paths {
-		paths[i].Draw = int(int64(first+i) * int64(len(e.spaces)) / int64(sc.Paths))
+		paths[i].Draw = sc.drawOf(first+i, len(e.spaces))
 		draws = append(draws, paths[i].Draw)
 	}
 	draws = slices.Compact(draws)

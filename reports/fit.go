@@ -59,6 +59,8 @@ func (f fit) openDraws() (*runs.Draws, error) {
 	return reader, err
 }
 
+func (f fit) switches() bool { return len(f.model.Chains) > 0 }
+
 func (f fit) lastPeriod() data.Period { return f.observables.Period(f.observables.Len() - 1) }
 
 func (f fit) sampleSpan() string {

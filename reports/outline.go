@@ -55,6 +55,9 @@ func (r *report) outline() []section {
 			quick("Priors and posteriors", r.densities),
 			newPart("The curvature at the mode", r.curvature),
 		}},
+		{"regimes", "Regimes", []*part{
+			quick("The probability of each regime", r.regimes),
+		}},
 		{"convergence", "Convergence", []*part{
 			quick("The table of diagnostics", r.diagnostics),
 			r.ofChains("The PSRF by iteration", r.psrfPaths),

@@ -47,7 +47,8 @@ var exhibitNames = []string{
 	"posterior", "prior_posterior", "curvature", "diagnostics", "psrf", "trace", "rank", "cholesky", "variance",
 	"variance_bands", "variance_shares", "smoothed_shocks", "smoothed_series", "decomposition", "decomposition_bands",
 	"forecasts", "moments", "predictive", "predictive_checks", "marginal_likelihood", "revisions", "moves", "past_runs", "past_posteriors",
-	"posterior_peaks", "saved_mode", "forecast_numbers", "data", "observables", "formulas", "series", "run",
+	"posterior_peaks", "saved_mode", "forecast_numbers", "regimes_smoothed", "regimes_filtered", "regimes_now",
+	"data", "observables", "formulas", "series", "run",
 }
 
 func newPlan(m *model.Model, job runs.Settings) (plan, error) {

@@ -2,7 +2,6 @@ package reports
 
 import (
 	"context"
-	"fmt"
 	"slices"
 	"sync"
 
@@ -26,9 +25,14 @@ type report struct {
 	dateAxis chart.Axis
 
 	thetas   [][]float64 // behind the bands: a few draws, or the mode alone
+	smoothed func() (expectations, error)
+
+	// These refuse a switching model.
 	solved   func() (*posterior.StateSpace, error)
-	smoothed func() (*analysis.Smoothed, error)
 	ensemble func() (*analysis.Ensemble, error)
+	// These are for a switching model alone.
+	probabilities func() (analysis.RegimeBands, error)
+	outlook       func() (*analysis.Outlook, error)
 }
 
 func open(ctx context.Context, run *runs.Run) (r *report, err error) {
@@ -65,12 +69,10 @@ func open(ctx context.Context, run *runs.Run) (r *report, err error) {
 
 func (r *report) prepareAnalysis(ctx context.Context) {
 	r.solved = sync.OnceValues(func() (*posterior.StateSpace, error) { return r.solve(r.manifest.Mode.Point) })
-	r.smoothed = sync.OnceValues(func() (*analysis.Smoothed, error) {
-		s, err := r.solved()
-		if err != nil {
-			return nil, err
-		}
-		return analysis.Smooth(r.posterior, s)
+	r.smoothed = sync.OnceValues(r.smoothAtMode)
+	r.probabilities = sync.OnceValues(func() (analysis.RegimeBands, error) { return r.regimeBands(ctx) })
+	r.outlook = sync.OnceValues(func() (*analysis.Outlook, error) {
+		return r.switchingAt(r.thetas, r.plan.forecastLevel).Outlook(ctx, r.plan.Forecast, uint64(r.manifest.Seed))
 	})
 	r.ensemble = sync.OnceValues(func() (*analysis.Ensemble, error) {
 		if err := r.oneRegime(); err != nil {
@@ -86,8 +88,8 @@ func (r *report) prepareAnalysis(ctx context.Context) {
 
 // oneRegime refuses a switching model to the parts that take one linear solution.
 func (r *report) oneRegime() error {
-	if n := r.model.Regimes(); n > 1 {
-		return inapplicable(fmt.Sprintf("it is defined for one regime, and this model switches among %d", n))
+	if r.switches() {
+		return inapplicable("it is computed only for models with one regime, and this one has " + count(r.model.Regimes(), "regime"))
 	}
 	return nil
 }

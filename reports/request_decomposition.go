@@ -5,7 +5,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/lastro/lastro/analysis"
 	"github.com/lastro/lastro/model"
 )
 
@@ -15,10 +14,7 @@ func (r *report) requestedDecomposition(name string, d model.Decomposition) ([]E
 		return nil, errNoShocks
 	}
 	s, at, err := r.solveAt(d.At)
-	if err != nil {
-		return nil, err
-	}
-	smoothed, err := analysis.Smooth(r.posterior, s)
+	smoothed, err := r.smoothAt(s, err)
 	if err != nil {
 		return nil, err
 	}

@@ -15,7 +15,7 @@ func (r *report) decomposition(ctx context.Context) ([]Exhibit, error) {
 	if len(r.model.Shocks) == 0 {
 		return nil, errNoShocks
 	}
-	smoothed, err := r.smoothed()
+	smoothed, err := r.smoothAt(r.solved())
 	if err != nil {
 		return nil, err
 	}

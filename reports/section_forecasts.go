@@ -39,6 +39,13 @@ func Forecast(ctx context.Context, run *runs.Run, periods int, variables ...stri
 }
 
 func (r *report) forecastBand(ctx context.Context) (analysis.Band, error) {
+	if r.switches() {
+		outlook, err := r.outlook()
+		if err != nil {
+			return analysis.Band{}, err
+		}
+		return outlook.Forecast, nil
+	}
 	ensemble, err := r.ensemble()
 	if err != nil {
 		return analysis.Band{}, err
@@ -47,11 +54,17 @@ func (r *report) forecastBand(ctx context.Context) (analysis.Band, error) {
 }
 
 func (r *report) forecastNote() string {
-	sources := "future shocks, the present state and the parameters, over " + count(len(r.thetas), "posterior draw")
+	note := "The intervals carry the uncertainty about future shocks, the present state and the parameters, over " + count(len(r.thetas), "posterior draw") + "."
 	if !r.sampled() {
-		sources = "future shocks and the present state, with the parameters at the mode. From the second period on Dynare's are narrower, as docs/analysis.md explains"
+		note = "The intervals carry the uncertainty about future shocks and the present state, with the parameters at the mode."
 	}
-	return "The intervals carry the uncertainty about " + sources + ". Measurement error is left out." + r.unitsNote()
+	switch {
+	case r.switches():
+		note += " Present and future regimes are drawn too, on some 4,000 paths, which leave an error of about 1% of an interval's width."
+	case !r.sampled():
+		note += " From the second period on Dynare's are narrower: it leaves out the shocks of the period before."
+	}
+	return note + " Measurement error is left out." + r.unitsNote()
 }
 
 func (r *report) forecastTable(b analysis.Band) *Table {
@@ -88,6 +101,10 @@ func (r *report) forecasts(ctx context.Context) ([]Exhibit, error) {
 	for j, v := range r.plan.followed {
 		layers := append(fan(x[n:], band, j, r.unitsOf(v)), r.recentPast(v, first, smoothed.Variables)...)
 		panels = append(panels, chart.Panel{Title: title(r.model.Variables[v]), X: axis, Layers: layers})
+	}
+	if r.switches() {
+		outlook, _ := r.outlook() // It gave the band.
+		panels = append(panels, r.regimeForecast(x[n:], axis, outlook))
 	}
 	return []Exhibit{
 		figureOf("forecasts", "Forecasts after "+r.lastPeriod().String(), panels, r.forecastNote()).withNumbers(),

@@ -2,6 +2,7 @@ package reports
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/lastro/lastro/analysis"
@@ -12,15 +13,14 @@ import (
 func extreme(c analysis.Check) bool { return c.PValue < 0.05 || c.PValue > 0.95 }
 
 func (r *report) predictiveChecks(ctx context.Context) ([]Exhibit, error) {
-	if r.model.Volatilities != nil {
-		return nil, inapplicable("its samples have constant variances, and this model has heteroskedastic_shocks")
-	}
 	ensemble, err := r.ensemble()
 	if err != nil {
 		return nil, err
 	}
 	checks, err := ensemble.PredictiveChecks(ctx, uint64(r.manifest.Seed))
-	if err != nil {
+	if errors.Is(err, analysis.ErrHeteroskedastic) {
+		return nil, inapplicable(err.Error())
+	} else if err != nil {
 		return nil, err
 	}
 	if r.demeaned() { // The mean of demeaned data tests nothing.

@@ -43,8 +43,11 @@ func (r *report) correlated(cov mat.Symmetric) (positions []int) {
 
 // cholesky shows nothing when the shocks are orthogonal as they are.
 func (r *report) cholesky() ([]Exhibit, error) {
+	if r.switches() || len(r.model.Shocks) == 0 {
+		return nil, nil
+	}
 	s, err := r.solved()
-	if err != nil || len(r.model.Shocks) == 0 {
+	if err != nil {
 		return nil, err
 	}
 	positions := r.correlated(s.ShockCov)
@@ -83,6 +86,9 @@ func (r *report) responses(ctx context.Context) ([]Exhibit, error) {
 	if len(r.model.Shocks) == 0 {
 		return nil, errNoShocks
 	}
+	if r.switches() {
+		return r.regimeResponses(ctx)
+	}
 	s, ensemble, err := r.analysed()
 	if err != nil {
 		return nil, err
@@ -95,28 +101,31 @@ func (r *report) responses(ctx context.Context) ([]Exhibit, error) {
 	if err != nil {
 		return nil, err
 	}
-	var exhibits []Exhibit
-	x, files := steps(r.plan.Horizon), responseNames(r.plan.shockNames())
+	x, note := steps(r.plan.Horizon), r.bandNote()
+	if len(r.correlated(s.ShockCov)) > 0 {
+		note += " Shocks are made orthogonal by Cholesky, in this order: " + strings.Join(r.plan.shockNames(), ", ") + "."
+	}
+	return r.responseFigures(note, func(j, v int) []chart.Layer {
+		line := chart.Line{Name: "At the mode", X: x, Y: r.deviationsOf(v)(mat.Col(nil, v, atMode[j]))}
+		if !r.sampled() {
+			return []chart.Layer{line}
+		}
+		line.Color, line.Dash, line.Width = chart.Black, chart.Dashed, 1
+		return append(fan(x, bands[j], r.inBands(v), r.deviationsOf(v)), line)
+	}), nil
+}
+
+// responseFigures has a figure for each shock, by its place j in the ordering, and a panel for each variable v.
+func (r *report) responseFigures(note string, layers func(j, v int) []chart.Layer) (exhibits []Exhibit) {
+	files := responseNames(r.plan.shockNames())
 	for k, j := range r.plan.impulses {
 		shock := r.plan.ordering[j]
-		var panels []chart.Panel
-		for _, v := range r.plan.variables {
-			line := chart.Line{Name: "At the mode", X: x, Y: r.deviationsOf(v)(mat.Col(nil, v, atMode[j]))}
-			var layers []chart.Layer
-			if r.sampled() {
-				layers = fan(x, bands[j], r.inBands(v), r.deviationsOf(v))
-				line.Color, line.Dash, line.Width = chart.Black, chart.Dashed, 1
-			}
-			panels = append(panels, responsePanel(r.model.Variables[v], append(layers, line)...))
-		}
+		panels := each(r.plan.variables, func(v int) chart.Panel { return responsePanel(r.model.Variables[v], layers(j, v)...) })
 		e := figureOf(files[j], "Responses to the shock: "+shock.Label, panels,
-			"Deviations from the steady state. The shock, in period 1, is "+impulseSize(shock)+"."+r.bandNote()+r.scaleNote())
-		if len(r.correlated(s.ShockCov)) > 0 {
-			e.Notes[0] += " Shocks are made orthogonal by Cholesky, in this order: " + strings.Join(r.plan.shockNames(), ", ") + "."
-		}
+			"Deviations from the steady state. The shock, in period 1, is "+impulseSize(shock)+"."+note+r.scaleNote())
 		exhibits = append(exhibits, e.withNumbers().foldedIf(k >= 3 && len(r.plan.impulses) > 4))
 	}
-	return exhibits, nil
+	return exhibits
 }
 
 func impulseSize(shock analysis.Shock) string {

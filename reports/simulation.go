@@ -10,6 +10,7 @@ import (
 	"github.com/lastro/lastro/analysis"
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/posterior"
 	"github.com/lastro/lastro/runs"
 )
 
@@ -68,22 +69,32 @@ func Simulate(ctx context.Context, run *runs.Run, s Simulation) (*Simulated, err
 	if err != nil {
 		return nil, err
 	}
-	ensemble, err := analysis.NewEnsemble(ctx, f.posterior, each(draws, func(d runs.Draw) []float64 { return d.Theta }))
-	if err != nil {
-		return nil, err
-	}
 	out.Files, err = WritePaths(f.pathFile(s, sample), func(visit func(Path) error) error {
-		return ensemble.Simulate(ctx, s.Scenario, func(p analysis.Path) error {
+		return f.simulate(ctx, s.Scenario, draws, func(p Path) error {
 			for _, v := range f.model.Observed {
 				p.Variables.SetCol(v, shown.inDataUnits(f.model.Variables[v].Name, mat.Col(nil, v, p.Variables)))
 			}
-			return visit(Path{Variables: p.Variables, Shocks: p.Shocks, draw: draws[p.Draw]})
+			return visit(p)
 		})
 	})
 	if err != nil {
 		return nil, err
 	}
 	return out, nil
+}
+
+func (f fit) simulate(ctx context.Context, sc analysis.Scenario, draws []runs.Draw, visit func(Path) error) error {
+	thetas := each(draws, func(d runs.Draw) []float64 { return d.Theta })
+	if f.switches() {
+		return analysis.Switching{Posterior: f.posterior, Draws: thetas}.Simulate(ctx, sc, func(draw int, p posterior.Path) error {
+			return visit(Path{p.Variables, p.Shocks, p.Regimes, draws[draw]})
+		})
+	}
+	ensemble, err := analysis.NewEnsemble(ctx, f.posterior, thetas)
+	if err != nil {
+		return err
+	}
+	return ensemble.Simulate(ctx, sc, func(p analysis.Path) error { return visit(Path{p.Variables, p.Shocks, nil, draws[p.Draw]}) })
 }
 
 func (f fit) pickDraws(most, paths int) ([]runs.Draw, error) {
@@ -103,7 +114,7 @@ func (f fit) pickDraws(most, paths int) ([]runs.Draw, error) {
 
 func (f fit) pathFile(s Simulation, sample *data.Table) PathFile {
 	file := PathFile{
-		Out: s.Out, Model: f.model, Variables: s.Variables, Paths: s.Scenario.Paths, fromDraws: !f.manifest.ModeOnly,
+		Out: s.Out, Model: f.model, Variables: s.Variables, Paths: s.Scenario.Paths, Regimes: f.switches(), fromDraws: !f.manifest.ModeOnly,
 		conditioned: each(s.Scenario.Conditions, func(g analysis.Given) string { return g.Name }),
 	}
 	if !s.Scenario.FromSteadyState {

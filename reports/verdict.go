@@ -39,7 +39,7 @@ func (r *report) verdict(sections []section) []Finding {
 		own.Heading = "About this job"
 	}
 	headline, rest := r.convergence(), []Finding{
-		own, r.simulation(), r.freshness(), sampler.ifAny(), savedModeFinding(m), r.bounds(), r.learning(), omissions(sections),
+		r.regimeNow(), own, r.simulation(), r.freshness(), sampler.ifAny(), savedModeFinding(m), r.bounds(), r.learning(), omissions(sections),
 		r.reproduction(), r.movement(), notices.ifAny(),
 	}
 	if headline.Level == Good && slices.ContainsFunc(rest, func(f Finding) bool { return f.Level == Warning && f.Heading != "" }) {
