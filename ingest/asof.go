@@ -68,7 +68,7 @@ func (a *asOf) fredVintage(ctx context.Context, q provider.Query) (*vintage.Vint
 	}
 	d, err := a.fred.Fetch(ctx, q, q.Past)
 	if err != nil {
-		return nil, err
+		return nil, absence{err}
 	}
 	return a.store.Put(q.Key(), d, q.Past.Start())
 }

@@ -43,9 +43,6 @@ type SeriesInfo struct {
 // length, and a generous delay for publication.
 var overdueDays = [...]int{data.Annual: 800, data.Quarterly: 200, data.Monthly: 120, data.Daily: 21}
 
-// discontinuedDays further make it look discontinued.
-const discontinuedDays = 365
-
 const longWeekend = 3
 
 // describe reports on the series for a sample whose end is zero if it runs to the newest data.
@@ -84,11 +81,8 @@ func (in input) describe(start, end data.Period) SeriesInfo {
 	if info.Discontinued || !end.IsZero() && periodsShort(s, end) <= slack {
 		return info
 	}
-	late := dayOf(cmp.Or(info.AsOf, time.Now())).Sub(timeseries.LastDay(info.Last)) - overdue
-	info.Stale = late > 0
+	info.Stale = dayOf(cmp.Or(info.AsOf, time.Now())).Sub(timeseries.LastDay(info.Last)) > overdue
 	switch {
-	case late > discontinuedDays:
-		warn("ends in %s and looks discontinued; later periods stay missing", info.Last)
 	case info.Stale:
 		warn("ends in %s and is stale; later periods stay missing", info.Last)
 	case !end.IsZero():

@@ -30,7 +30,7 @@ func TestASeriesThatStopsIsNamedAndNeverCarriedForward(t *testing.T) {
 		warning    string
 		stale      bool
 	}{
-		{data.Day(2026, 1, 5), data.Period{}, "series embi (bcb 2) ends in 2024-07-30 and looks discontinued; later periods stay missing", true},
+		{data.Day(2026, 1, 5), data.Period{}, "series embi (bcb 2) ends in 2024-07-30 and is stale; later periods stay missing", true},
 		{data.Day(2025, 3, 5), data.Quarter(2024, 4), "series embi (bcb 2) ends in 2024-07-30 and is stale; later periods stay missing", true},
 		{data.Day(2024, 8, 5), data.Quarter(2024, 3), "series embi (bcb 2) ends in 2024-07-30, before the sample does; later periods stay missing", false},
 		{data.Day(2024, 8, 5), data.Period{}, "", false},

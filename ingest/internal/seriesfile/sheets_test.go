@@ -32,23 +32,23 @@ func TestChoiceOfSheet(t *testing.T) {
 	check(book.SetSheetVisible("Old", false))
 	content, err := book.WriteToBuffer()
 	check(err)
-	for o, want := range map[Options]string{
+	for o, want := range map[*Options]string{
 		{Sheet: "precos"}:             "2020Q1,1|2020Q2,2",
 		{Sheet: "2"}:                  "2020Q1,1|2020Q2,2",
 		{Sheet: "reais", Column: "a"}: "2020Q1,3|2020Q2,4",
 		{Column: "b"}:                 "2020Q1,5|2020Q2,6",
 	} {
-		if s, err := readBytes(content.Bytes(), o); err != nil || printed(t, s) != want {
+		if s, err := readBytes(content.Bytes(), *o); err != nil || printed(t, s) != want {
 			t.Errorf("%+v: got %v, %v; want %s", o, s, err, want)
 		}
 	}
-	for o, want := range map[Options]string{
+	for o, want := range map[*Options]string{
 		{Column: "a"}:    `--sheet..."Preços"..."Preços reais"`,
 		{Sheet: "pre"}:   "matches the sheets",
 		{Sheet: "Prços"}: `did you mean "Preços"`,
 		{Sheet: "Old"}:   `sheet "Old": cell C4`,
 	} {
-		_, err := readBytes(content.Bytes(), o)
+		_, err := readBytes(content.Bytes(), *o)
 		checkMessage(t, err, want)
 	}
 	path := writeFile(t, t.TempDir(), "f.xlsx", content.Bytes())

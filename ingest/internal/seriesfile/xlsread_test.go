@@ -29,7 +29,7 @@ func TestScriptsReadWorkbooks(t *testing.T) {
 		checkTable(t, writeFile(t, dir, "data.m", []byte("INIT__ = '2000Q1';"+script)), []string{"y"}, Options{}, "date,y|2000Q1,"+want)
 	}
 	for script, want := range map[string]string{
-		"y = xlsread('book', 2);":       `line 1: book: sheet "Dated": cell A1: xlsread takes a date`,
+		"y = xlsread('book', 2);":       `line 1: book.xlsx: sheet "Dated": cell A1: xlsread takes a date`,
 		"y = xlsread('book', 'Other');": `there is no sheet "Other"`,
 		"y = xlsread('absent');":        "absent",
 	} {

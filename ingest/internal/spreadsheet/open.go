@@ -3,7 +3,6 @@ package spreadsheet
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/lastro/lastro/internal/textfile"
@@ -28,8 +27,6 @@ func Open(content []byte) ([]Sheet, error) {
 func open(content []byte) ([]Sheet, error) {
 	starts := func(magic string) bool { return bytes.HasPrefix(content, []byte(magic)) }
 	switch {
-	case len(content) > MaxBytes:
-		return nil, fmt.Errorf("it is larger than %d MB, which is the limit", MaxBytes>>20)
 	case starts("PK\x03\x04"):
 		return openXLSX(content)
 	case starts(compoundMagic):
