@@ -54,19 +54,6 @@ func order(chains [][]float64) ordered {
 
 func (o ordered) quantile(p float64) float64 { return quantile.Of(o.values, p) }
 
-// shortest returns the shortest interval that holds the given share of the draws.
-func (o ordered) shortest(mass float64) (low, high float64) {
-	n := len(o.values)
-	span := min(n-1, max(1, int(math.RoundToEven(mass*float64(n)))))
-	best := 0
-	for i := range n - span {
-		if o.values[i+span]-o.values[i] < o.values[best+span]-o.values[best] {
-			best = i
-		}
-	}
-	return o.values[best], o.values[best+span]
-}
-
 // folded returns the distances from the median in ascending order, by merging outwards from it.
 func (o ordered) folded() ordered {
 	n, median := len(o.values), o.quantile(0.5)

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/lastro/lastro/internal/quantile"
 )
 
 // Summary describes the draws of one parameter. The diagnostics are those of R's posterior package,
@@ -44,7 +46,7 @@ func Summarize(name string, chains [][]float64) Summary {
 	o := order(chains)
 	s.Mean, s.SD = o.values[0], 0
 	s.Q05, s.Median, s.Q95 = o.quantile(0.05), o.quantile(0.5), o.quantile(0.95)
-	s.HPDLow, s.HPDHigh = o.shortest(0.9)
+	s.HPDLow, s.HPDHigh = quantile.Shortest(o.values, 0.9)
 	if constant(chains) {
 		return s.withoutDiagnostics("every draw is the same")
 	}

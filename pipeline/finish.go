@@ -96,6 +96,9 @@ func (w *work) writeHistory(run *runs.Run, rows []runs.Summary) (err error) {
 		}
 	}
 	for _, r := range rows {
+		if m.ModeOnly {
+			r.Mean = r.Mode
+		}
 		history = append(history, runs.Past{
 			RunID: m.RunID, SampleEnd: m.Sample.Last.String(), Parameter: r.Parameter,
 			Mean: r.Mean, SD: r.SD, Q05: r.Q05, Q95: r.Q95, MCSEMean: r.MCSEMean,

@@ -29,6 +29,7 @@ type inputs struct {
 	manifest    runs.Manifest // as far as it is known before sampling
 	model       *model.Model
 	observables *data.Table
+	ownData     bool     // the observables are from the model's datafile
 	warnings    []string // of data and model that plainly disagree
 	files       []file   // those that the settings name, and after seal the model and the observables
 }
@@ -100,7 +101,11 @@ func stopsAtMode(s runs.Settings, m *model.Model) (stops, likelihood bool) {
 }
 
 func (in *inputs) posterior() (*posterior.Posterior, error) {
-	return posterior.New(in.model, in.observables)
+	p, err := posterior.New(in.model, in.observables)
+	if err == nil && in.ownData {
+		err = p.CheckDataFile()
+	}
+	return p, err
 }
 
 // seal checks that the model can be estimated on the observables, and computes the hashes.

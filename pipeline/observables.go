@@ -37,7 +37,7 @@ func (j *Job) observe(ctx context.Context, in *inputs) (err error) {
 	case len(s.Observables) > 0:
 		err = j.ingest(ctx, in)
 	case in.model.Options.DataFile != "":
-		err = j.read(in, in.model.Options.DataFile)
+		in.ownData, err = true, j.read(in, in.model.Options.DataFile)
 	default:
 		err = badinput.Errorf("%s has no data: give --data FILE, or a datafile in its estimation command", s.Model)
 	}

@@ -12,7 +12,7 @@ func (r *Run) Model() (*model.Model, error) {
 	if err := r.checkHash(r.Manifest.ModelFile, r.Manifest.Hashes.Model); err != nil {
 		return nil, err
 	}
-	m, err := model.Load(r.Path(r.Manifest.ModelFile))
+	m, err := model.LoadStored(r.Path(r.Manifest.ModelFile))
 	if err != nil {
 		return nil, badinput.Wrap(err)
 	}

@@ -79,17 +79,23 @@ func List(job string) ([]*Run, error) {
 
 // consistent reports whether every list by parameter has the right length.
 func (m *Manifest) consistent() bool {
-	n := len(m.Parameters)
-	square := func(rows [][]float64) bool {
-		for _, row := range rows {
-			if len(row) != n {
-				return false
-			}
-		}
-		return len(rows) == n
+	var lists [][]float64
+	if m.Truth != nil {
+		lists = append(lists, m.Truth)
 	}
-	return (m.Truth == nil || len(m.Truth) == n) &&
-		(m.Mode == nil || len(m.Mode.Point) == n && (m.Mode.Covariance == nil || square(m.Mode.Covariance)))
+	if mode := m.Mode; mode != nil {
+		if mode.Covariance != nil && len(mode.Covariance) != len(m.Parameters) {
+			return false
+		}
+		lists = append(append(lists, mode.Point), mode.Covariance...)
+		for _, p := range mode.Peaks {
+			lists = append(lists, p.Point)
+		}
+		if mode.Saved != nil {
+			lists = append(lists, mode.Saved.Point)
+		}
+	}
+	return !slices.ContainsFunc(lists, func(list []float64) bool { return len(list) != len(m.Parameters) })
 }
 
 func resolve(name string) (string, error) {

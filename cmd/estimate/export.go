@@ -61,6 +61,12 @@ func (a *app) warnAboutDraws(run *runs.Run) {
 	if !run.Manifest.Converged {
 		a.log.Warnf("the run %s did not converge", run.Dir)
 	}
+	if run.Held() {
+		a.log.Warnf("the run %s is held back by the gate", run.Dir)
+	}
+	if run.Manifest.LocalPeak {
+		a.log.Warnf("the run %s converged on a local peak", run.Dir)
+	}
 	if run.Manifest.Simulated {
 		a.log.Warnf("the run %s is on simulated data", run.Dir)
 	}

@@ -165,7 +165,11 @@ func (f *modelFlags) filePosterior(a *app, file string) (*posterior.Posterior, e
 	if err != nil {
 		return nil, err
 	}
-	return posterior.New(m, table)
+	p, err := posterior.New(m, table)
+	if err == nil && o.Data == "" {
+		err = p.CheckDataFile()
+	}
+	return p, err
 }
 
 // textResult is a result that has a JSON form too.
