@@ -20,11 +20,12 @@ func Paper() study.Paper {
 		Sections: []study.Section{
 			{Title: "Monetary surprises", Scores: []string{"Section 2", "Table 1", "Table 2"}, Run: monetarySurprises},
 			{Title: "Regimes found in the data", Scores: []string{"Table 3"}, Run: monetaryRegimes},
+			{Title: "The same with priors", Run: bayesian},
 			{Title: "Fiscal surprises", Scores: []string{"Section 2", "Table 3", "Table 4"}, Run: fiscalSurprises},
 			{Title: "Surprises in the 30-day swap", Scores: []string{"Table 5", "Table 6", "Table 7"}, Run: swapSurprises},
 			{Title: "Surprises in the path of rates", Scores: []string{"Table 8"}, Run: pathSurprises},
 			{Title: "Brazil's fiscal record", Run: fiscalRecord},
-			{Title: "The model", Run: model},
+			{Title: "The model", Run: showModel},
 		},
 	}
 }

@@ -37,6 +37,15 @@ func sharedTable(t *testing.T, name string, columns ...string) *data.Table {
 	return must(ingest.ReadTable(testenv.Shared(t, name), columns, ingest.Reading{}))
 }
 
+// runSections runs sections that score nothing.
+func runSections(t *testing.T, from string, sections ...func(context.Context, *study.Sheet) error) {
+	paper := study.Paper{Name: "alberola", Published: "# none\nexhibit,cell,published\n"}
+	for i, run := range sections {
+		paper.Sections = append(paper.Sections, study.Section{Title: strconv.Itoa(i), Run: run})
+	}
+	studytest.Run(t, paper, from)
+}
+
 // A reference is one result of a separate implementation in NumPy. Its error is NaN where it has none.
 type reference struct {
 	table, column, term string
@@ -98,7 +107,9 @@ func TestRegressionsMeetTheReference(t *testing.T) {
 }
 
 func TestScorecardFromRawSeries(t *testing.T) {
-	result := studytest.Run(t, Paper(), testenv.Shared(t, "data"))
+	paper := Paper()
+	paper.Sections = slices.DeleteFunc(paper.Sections, func(s study.Section) bool { return s.Title == "The same with priors" }) // it has its own test
+	result := studytest.Run(t, paper, testenv.Shared(t, "data"))
 	for _, r := range references(t) {
 		if r.term != "loglik" {
 			row := studytest.Row(t, result, "Table "+r.table, fmt.Sprintf("(%s) %s", r.column, r.term))
@@ -166,9 +177,7 @@ func TestOwnRiskOfTwoCountries(t *testing.T) {
 
 // The values are the separate implementation's.
 func TestOwnRiskOfBrazil(t *testing.T) {
-	paper := Paper()
-	paper.Published = "# none\nexhibit,cell,published\n"
-	paper.Sections = []study.Section{{Title: "Figure 5", Run: func(ctx context.Context, s *study.Sheet) error {
+	runSections(t, testenv.Shared(t, "data"), func(ctx context.Context, s *study.Sheet) error {
 		table, spreads, err := emergingSpreads(ctx, s)
 		if err != nil {
 			return err
@@ -181,6 +190,5 @@ func TestOwnRiskOfBrazil(t *testing.T) {
 			near(t, fmt.Sprint("the residual at the end of ", year), own[next-1], want, 5e-3)
 		}
 		return err
-	}}}
-	studytest.Run(t, paper, testenv.Shared(t, "data"))
+	})
 }

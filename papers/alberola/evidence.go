@@ -93,7 +93,7 @@ func monetaryRegimes(ctx context.Context, s *study.Sheet) error {
 	if r := found[0]; r.fit.LogLikelihood > r.shown.LogLikelihood {
 		s.Find(reports.Finding{Level: reports.Warning, Heading: "Table 3 is a local maximum", Text: fmt.Sprintf(
 			"Its first column has log likelihood %.2f. Another maximum has %.2f: its first state holds %.1f meetings, and is more likely than not %s. "+
-				"The paper's regimes are found from its own dates, or with priors, and not by the highest likelihood.",
+				"The paper's regimes are those of the maximum to which its own dates lead.",
 			r.shown.LogLikelihood, r.fit.LogLikelihood, r.fit.Regimes[0].Events, reports.DescribeSpells(r.fit.Periods, r.fit.Regimes[0].Smoothed))})
 	}
 	return nil

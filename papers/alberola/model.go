@@ -68,7 +68,7 @@ func equilibria() ([]equilibrium, error) {
 	return all, errors.Join(failures...)
 }
 
-func model(_ context.Context, s *study.Sheet) error {
+func showModel(_ context.Context, s *study.Sheet) error {
 	all, err := equilibria()
 	if err != nil {
 		return err
