@@ -66,7 +66,7 @@ func (s *script) control(n *syntax.Native) bool {
 		if n.Text != "while" && l.next == running {
 			l.values, known = s.session.Passes(argument)
 		}
-		if !known {
+		if !known || l.values != nil && len(n.Targets) != 1 {
 			l.next = undecided
 		}
 		push(branch{loop: l})

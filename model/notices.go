@@ -58,7 +58,8 @@ func list(items []string) string {
 
 // leaveUndone keeps a request for the notice that names them all, each where it first stands.
 func (l *loader) leaveUndone(w syntax.Word) {
-	if !slices.ContainsFunc(l.undone, func(other syntax.Word) bool { return other.Text == w.Text }) {
+	const most = 300 // more than Dynare has
+	if len(l.undone) < most && !slices.ContainsFunc(l.undone, func(other syntax.Word) bool { return other.Text == w.Text }) {
 		l.undone = append(l.undone, w)
 	}
 }

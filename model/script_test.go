@@ -1,10 +1,13 @@
 package model_test
 
 import (
+	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/internal/matfile"
 )
 
@@ -33,6 +36,7 @@ func TestScriptsAndLoops(t *testing.T) {
 		"global shared\nshare\nmu = shared;": {0.5, 7},
 		"M_.params(2) = 8;\nrho = M_.params(2)/10;":                                                      {0.8, 8},
 		"for i = 1:3\nfor j = [10 20]\nmu = mu + i*j;\nend\nend":                                         {0.5, 180},
+		"for (i = 1:3)\nmu = mu + i;\nend":                                                               {0.5, 6},
 		"for i = []\nmu = 1;\nend":                                                                       {0.5, 0},
 		"x = 1;\nwhile x < 100, x = 3*x; end\nmu = x;":                                                   {0.5, 243},
 		"for i = 1:9\nif i == 2, continue, end\nif i > 4 break; end\nmu = mu + i;\nend":                  {0.5, 8},
@@ -50,6 +54,45 @@ func TestScriptsAndLoops(t *testing.T) {
 		alone := mustLoadWith(t, string(m.Source()))
 		if near(t, code+", alone", calibrated(t, alone).Parameters, want...); !slices.Equal(alone.Source(), m.Source()) {
 			t.Errorf("%s: the source changes on loading it again", code)
+		}
+	}
+}
+
+// randomBlocks writes nested loops and conditions that fold their every step into x.
+func randomBlocks(r *rand.Rand, depth int, inLoop bool) (code string) {
+	test := func() string { return fmt.Sprintf("mod(x, %d) == 0", 2+r.IntN(2)) }
+	body := func(inLoop bool) string { return randomBlocks(r, depth+1, inLoop) }
+	for range 1 + r.IntN(3) {
+		switch kind := r.IntN(7); {
+		case depth == 3 || kind == 0:
+		case kind == 1:
+			code += fmt.Sprintf("for i%d = 1:%d\nx = x + i%[1]d;\n%[3]send\n", depth, r.IntN(4), body(true))
+		case kind == 2:
+			code += fmt.Sprintf("n%d = 0;\nwhile n%[1]d < 3\nn%[1]d = n%[1]d + 1;\n%send\n", depth, body(true))
+		case kind == 3:
+			code += fmt.Sprintf("if %s\n%selseif %s\n%selse\n%send\n", test(), body(inLoop), test(), body(inLoop), body(inLoop))
+		case kind == 4:
+			code += fmt.Sprintf("switch mod(x, 3)\ncase 0\n%sotherwise\n%send\n", body(inLoop), body(inLoop))
+		case inLoop:
+			code += fmt.Sprintf("if %s, %s, end\n", test(), []string{"break", "continue"}[kind-5])
+		}
+		code += fmt.Sprintf("x = mod(31*x + %d, 10007);\n", r.IntN(100))
+	}
+	return code
+}
+
+// The loader follows the blocks in a model file, and the interpreter those in a script.
+func TestBlocksRunAlikeInTheFileAndInAScript(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 1))
+	for range 200 {
+		code := "x = 1;\n" + randomBlocks(r, 0, false)
+		inScript := calibrated(t, mustLoadWith(t, ar1+"blocks\nmu = x;", "blocks.m", code)).Parameters
+		near(t, code, calibrated(t, mustLoad(t, ar1+code+"mu = x;")).Parameters, inScript...)
+		// Blocks that do not match may be refused, but must end.
+		lines := strings.SplitAfter(code, "\n")
+		r.Shuffle(len(lines), func(i, j int) { lines[i], lines[j] = lines[j], lines[i] })
+		if _, err := load(ar1 + strings.ReplaceAll(strings.Join(lines, ""), "while", "if")); err != nil && !badinput.Is(err) {
+			t.Errorf("%q: %v", lines, err)
 		}
 	}
 }

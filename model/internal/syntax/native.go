@@ -125,6 +125,8 @@ var (
 func native(code string, pos source.Pos) *Native {
 	n := &Native{Word: Word{pos, code[:nameEnd(code, 0)]}, Code: code}
 	switch equals := assignmentSign(code); {
+	case equals < 0 && (n.Text == "for" || n.Text == "parfor"): // for (k = 1:3)
+		n.Targets = target.FindAllString(code[len(n.Text):], 1)
 	case equals < 0:
 	case code[0] == '[' || slices.Contains(leading, n.Text):
 		n.Targets = target.FindAllString(code[len(n.Text):equals], -1)
