@@ -43,8 +43,8 @@ type Fit struct {
 	// Sigma is the root of the sum of squares over the degrees of freedom.
 	Sigma        float64       `json:"sigma"`
 	Coefficients []Coefficient `json:"coefficients"`
-	// Covariance is the robust one.
-	Covariance *mat.SymDense `json:"-"`
+
+	covariance *mat.SymDense // the robust one
 }
 
 // LeastSquares fits d. The robust errors are HC1 (MacKinnon and White 1985, J. Econometrics 29), as Stata's are.
@@ -58,7 +58,7 @@ func LeastSquares(d Design) (*Fit, error) {
 		return nil, err
 	}
 	weights := p.weights()
-	fit := newFit(d, rows, p, p.influence(weights), len(d.X))
+	fit := newFit(d, rows, p, p.influence(weights))
 	for j := range fit.Coefficients {
 		fit.Coefficients[j].Classical = fit.Sigma * mat.Norm(weights.ColView(j), 2)
 	}
@@ -101,7 +101,7 @@ func TwoStep(d, first Design, name string) (*Fit, error) {
 	var influence mat.Dense
 	influence.Mul(one.influence(one.weights()), effects)
 	influence.Add(&influence, two.influence(weights))
-	return newFit(d, rows, two, &influence, len(d.X)), nil
+	return newFit(d, rows, two, &influence), nil
 }
 
 // influence returns each event's share of the error in β, a row an event.
@@ -111,19 +111,19 @@ func (p *projection) influence(weights *mat.Dense) *mat.Dense {
 	return &influence
 }
 
-func newFit(d Design, rows []int, p *projection, influence *mat.Dense, parameters int) *Fit {
+func newFit(d Design, rows []int, p *projection, influence *mat.Dense) *Fit {
 	n := float64(len(rows))
-	freedom := n - float64(parameters)
+	freedom := n - float64(len(d.X))
 	fit := &Fit{
 		LogLikelihood: p.logLikelihood(), Sample: Sample{len(rows), len(d.Periods) - len(rows)},
-		Sigma: math.Sqrt(p.variance() * n / freedom), Covariance: new(mat.SymDense),
+		Sigma: math.Sqrt(p.variance() * n / freedom), covariance: new(mat.SymDense),
 	}
 	if total := stat.PopVariance(d.Y.at(rows), nil); total > 0 {
 		fit.RSquared = 1 - p.variance()/total
 	}
-	fit.Covariance.SymOuterK(n/freedom, influence.T())
+	fit.covariance.SymOuterK(n/freedom, influence.T())
 	for j, c := range d.X {
-		e := Estimate{Value: p.beta[j], Robust: math.Sqrt(fit.Covariance.At(j, j))}
+		e := Estimate{Value: p.beta[j], Robust: math.Sqrt(fit.covariance.At(j, j))}
 		fit.Coefficients = append(fit.Coefficients, Coefficient{c.Name, e, e.pValue(distuv.StudentsT{Sigma: 1, Nu: freedom}.CDF)})
 	}
 	return fit
@@ -138,6 +138,6 @@ func (e Estimate) pValue(cdf func(float64) float64) float64 {
 
 // Sum returns coefficient i plus coefficient j, with its robust error: the effect in a group, given a base and a difference.
 func (f *Fit) Sum(i, j int) Estimate {
-	v := f.Covariance
+	v := f.covariance
 	return Estimate{Value: f.Coefficients[i].Value + f.Coefficients[j].Value, Robust: math.Sqrt(v.At(i, i) + v.At(j, j) + 2*v.At(i, j))}
 }

@@ -3,7 +3,6 @@ package alberola
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/reports"
@@ -52,15 +51,14 @@ func overTime(title string, t *data.Table, y chart.Axis, lines ...chart.Line) ch
 func surprisesFigure(name, inPaper, unit string, events sample) reports.Exhibit {
 	shock, _ := events.Column("shock")
 	de, _ := events.Column("de")
-	nonricardian, _ := events.Column("nonricardian")
 	points := []chart.Points{{Name: "Ricardian", Color: chart.Blue}, {Name: "Non-Ricardian", Color: chart.Orange}}
 	var notes []string
-	for i, regime := range nonricardian {
+	for i, regime := range narrativeRegimes(events.Table) {
 		if events.Period(i) == extraordinary {
 			notes = append(notes, fmt.Sprintf("The scatter leaves out %s, with a surprise of %.2f and a depreciation of %.2f.", extraordinary, shock[i], de[i]))
 			continue
 		}
-		p := &points[int(regime)]
+		p := &points[regime]
 		p.X, p.Y = append(p.X, shock[i]), append(p.Y, de[i])
 	}
 	return reports.Exhibit{Name: name, InPaper: inPaper, Notes: notes, Figure: &chart.Figure{Title: "Surprises and the exchange rate", Panels: []chart.Panel{
@@ -72,7 +70,7 @@ func surprisesFigure(name, inPaper, unit string, events sample) reports.Exhibit 
 // probabilityFigure is a half of Figure 3, or Figure 7.
 func probabilityFigure(name, inPaper string, events sample, found []regimes) reports.Exhibit {
 	e := reports.Exhibit{Name: name, InPaper: inPaper, Numbers: true, Figure: &chart.Figure{Title: "The probability of state 2"}}
-	nonricardian, _ := events.Column("nonricardian")
+	nonricardian := narrativeRegimes(events.Table)
 	for _, r := range found {
 		state, agree := r.shown.Regimes[1], 0
 		for i, p := range state.Smoothed {
@@ -89,5 +87,3 @@ func probabilityFigure(name, inPaper string, events sample, found []regimes) rep
 	e.Notes = append(e.Notes, "The paper does not say which of the two probabilities it draws.")
 	return e
 }
-
-func known(values []float64) []float64 { return slices.DeleteFunc(values, math.IsNaN) }

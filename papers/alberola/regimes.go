@@ -20,14 +20,22 @@ type regimes struct {
 	shown  regress.Maximum
 }
 
+// narrativeRegimes returns 1 for each event that the paper dates as non-Ricardian, and 0 for the others.
+func narrativeRegimes(events *data.Table) []int {
+	marks, _ := events.Column("nonricardian")
+	regimes := make([]int, len(marks))
+	for i, mark := range marks {
+		if mark == 1 {
+			regimes[i] = 1
+		}
+	}
+	return regimes
+}
+
 // findRegimes fits two columns, without controls and with them, and shows the maximum to which the narrative
 // regimes lead. Where they lead to none, it shows the highest.
 func findRegimes(ctx context.Context, events *data.Table, firstNumber int) ([]regimes, error) {
-	narrative, _ := events.Column("nonricardian")
-	search := regress.Search{Regimes: 2}
-	for _, v := range narrative {
-		search.Guess = append(search.Guess, int(v))
-	}
+	search := regress.Search{Regimes: 2, Guess: narrativeRegimes(events)}
 	var found []regimes
 	for i, s := range []specification{{}, {controlled: true}} {
 		d, err := s.design(events)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -76,6 +77,9 @@ func releases(ctx context.Context, s *study.Sheet) (sample, error) {
 		"For the paper's sample supply %s.csv, with the columns date, actual and forecast, in reais.", table.Len(), table.Period(0), fullCalendar)}, nil
 }
 
+func known(values []float64) []float64 { return slices.DeleteFunc(values, math.IsNaN) }
+
+// count returns how many values have the given sign.
 func count(values []float64, sign float64) (n float64) {
 	for _, v := range values {
 		if v*sign > 0 {
