@@ -13,7 +13,7 @@ import (
 // shockLaw is the distribution of a period's shocks.
 type shockLaw struct {
 	cov    []float64
-	factor [][]float64 // the rows of the lower Cholesky factor, each up to its diagonal
+	factor [][]float64 // the rows of the lower Cholesky factor, each from its first nonzero to its diagonal
 	given  [][]float64 // by shock and period
 	reach  int         // periods with a given shock
 }
@@ -33,28 +33,14 @@ func newShockLaw(s *Solution, plan Simulation) (*shockLaw, error) {
 		}
 		law.given[k], law.reach = g.Values, max(law.reach, len(g.Values))
 	}
-	law.factor, _ = cholesky(law.cov, n) // SolveAt has checked it.
-	return law, nil
-}
-
-// cholesky allows for shocks that are zero, or perfectly correlated.
-func cholesky(cov []float64, n int) (rows [][]float64, ok bool) {
-	for i := range n {
-		row := make([]float64, i+1)
-		rows = append(rows, row)
-		for j := range row {
-			left, noise := cov[i*n+j]-floats.Dot(row[:j], rows[j][:j]), 1e-12*math.Sqrt(cov[i*n+i]*cov[j*n+j])
-			switch {
-			case j == i && left > noise:
-				row[j] = math.Sqrt(left)
-			case j < i && rows[j][j] > 0:
-				row[j] = left / rows[j][j]
-			case !(math.Abs(left) <= 1e4*noise):
-				return nil, false
-			}
+	for k := range n {
+		row := s.factor[k*n:][:k+1]
+		for len(row) > 1 && row[0] == 0 {
+			row = row[1:]
 		}
+		law.factor = append(law.factor, row)
 	}
-	return rows, true
+	return law, nil
 }
 
 // impose fixes period t's given shocks, and moves the others by their regression on each.
@@ -98,10 +84,10 @@ func (d *draws) next(t int) (shocks []float64, u float64) {
 		for k := range shocks {
 			shocks[k] = d.normal.NormFloat64()
 		}
-		for k, row := range slices.Backward(d.factor) {
-			sum := 0.0
-			for l, f := range row {
-				sum += f * shocks[l]
+		for k := len(shocks) - 1; k >= 0; k-- {
+			row, sum := d.factor[k], 0.0
+			for l, z := range shocks[k+1-len(row) : k+1] {
+				sum += row[l] * z
 			}
 			shocks[k] = sum
 		}

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/internal/linalg"
 	"github.com/lastro/lastro/internal/suggest"
 	"github.com/lastro/lastro/model"
 )
@@ -41,7 +42,8 @@ type Solution struct {
 	Rules      []Rule
 	Iterations int // of the plain iteration; 0 if it was not needed
 
-	radii func() (stability, forward float64)
+	factor []float64 // of the shocks' covariance
+	radii  func() (stability, forward float64)
 }
 
 // Rule gives each variable in one regime as SteadyState + First z + z' Second z/2, where z is the lagged
@@ -70,11 +72,11 @@ func Solve(m *model.Model, o Options) (*Solution, error) {
 
 // SolveAt is Solve at a point, which must stay as it is while the solution is in use.
 func SolveAt(m *model.Model, point *model.RegimePoint, o Options) (*Solution, error) {
-	out := &Solution{Model: m, Point: point, Order: cmp.Or(o.Order, 1)}
+	out := &Solution{Model: m, Point: point, Order: cmp.Or(o.Order, 1), factor: make([]float64, len(point.ShockCov))}
 	if out.Order != point.Order {
 		return nil, badinput.Errorf("a solution of order %d needs a point of that order, not of %d", out.Order, point.Order)
 	}
-	if _, ok := cholesky(point.ShockCov, len(m.Shocks)); !ok {
+	if linalg.Cholesky(out.factor, point.ShockCov, len(m.Shocks)) == linalg.Indefinite {
 		return nil, badinput.Errorf("%s: the shocks' covariance matrix is not positive semidefinite", m.Name)
 	}
 	s := newSolver(m, point.HessianEntries)

@@ -134,8 +134,10 @@ func (w *walker) step(shocks []float64, u float64) (ok bool, err error) {
 		}
 	}
 	z, y1, steady := w.z.Row(0), w.y1.Row(0), w.steady[w.regime]
-	for k, column := range w.states {
-		if z[k] = y1[column] - steady[k]; !(math.Abs(z[k]) <= w.bounds[k]) {
+	lagged, bounds, columns := z[:len(steady)], w.bounds[:len(steady)], w.states[:len(steady)]
+	for k, level := range steady {
+		d := y1[columns[k]] - level
+		if lagged[k] = d; !(d <= bounds[k] && -d <= bounds[k]) {
 			w.watch.explode()
 			return false, nil
 		}

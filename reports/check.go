@@ -63,7 +63,7 @@ type ModelCheck struct {
 	Regimes       []RegimeCheck `json:"regimes,omitempty"` // with chains, or at order 2
 
 	Sample    *Sample `json:"simulation,omitempty"` // behind the moments, unless they are exact
-	NoMoments string  `json:"no_moments,omitempty"` // why a stable solution has none
+	NoMoments string  `json:"no_moments,omitempty"` // why a stable solution lacks some
 
 	Mean            ByName            `json:"mean,omitempty"`
 	MeanError       ByName            `json:"mean_error,omitempty"`

@@ -25,8 +25,11 @@ type RegimeCheck struct {
 	Lagged   map[string]ByName `json:"lagged,omitzero"`
 	Impact   map[string]ByName `json:"impact,omitzero"`
 	// Second holds the second derivatives, by two of the lagged states, the shocks and "1".
+	// It is absent if all regimes together have more than maxSecondShown.
 	Second map[string]map[string]ByName `json:"second,omitempty"`
 }
+
+const maxSecondShown = 250_000
 
 // checkSample is what check simulates where moments cannot be exact.
 var checkSample = perturb.Simulation{Paths: 4, Periods: 300_000, Burn: 30_000, Seed: 1}
@@ -69,6 +72,9 @@ func (r *ModelCheck) addPerturbation(ctx context.Context) error {
 		for i, share := range moments.Time {
 			r.Regimes[i].Time = new(runs.Number(share))
 		}
+	}
+	if slices.ContainsFunc(r.Variables, func(name string) bool { return math.IsNaN(float64(r.Mean[name])) && !slices.Contains(r.UnitRoot, name) }) {
+		r.NoMoments = "a unit root enters the second-order terms, so some stationary variables have no mean either: write the model without its trend"
 	}
 	return nil
 }
@@ -133,7 +139,7 @@ func (r *ModelCheck) regime(s *perturb.Solution, i int) RegimeCheck {
 			out.Impact[name] = column(rule.First, k, size[k])
 		}
 	}
-	if rule.Second == nil {
+	if rule.Second == nil || m.Regimes()*m.Declared*len(z)*len(z) > maxSecondShown {
 		return out
 	}
 	out.Second = map[string]map[string]ByName{}

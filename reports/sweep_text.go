@@ -125,7 +125,12 @@ func (out *Swept) files() (files sideFiles) {
 }
 
 func (out *Swept) statusMap(x, y perturb.Axis) chart.Figure {
-	panel := chart.Panel{X: chart.Axis{Label: x.Name}, Y: chart.Axis{Label: y.Name}}
+	axis := func(a perturb.Axis) chart.Axis {
+		low, high := slices.Min(a.Values), slices.Max(a.Values)
+		margin := (high - low) / 25 // for the outer dots
+		return chart.Axis{Label: a.Name, Min: low - margin, Max: high + margin}
+	}
+	panel := chart.Panel{X: axis(x), Y: axis(y)}
 	for _, m := range out.marks() {
 		points := chart.Points{Name: capital(strings.ReplaceAll(m.status, "_", " ")), Color: m.color, Radius: min(4, 70/float64(max(len(x.Values), len(y.Values))))}
 		for _, c := range out.Cells {

@@ -91,6 +91,8 @@ func TestCheckAtSecondOrder(t *testing.T) {
 	if wantNumbers(t, 1e-12, []float64{first.Mean["y"], second.Mean["y"], second.Std["y"]}, 1, 1.125, 0.5); second.Gap != nil {
 		t.Error("a model without chains has no gap term")
 	}
+	file = writeModel(t, "var p y; varexo e; model; p = p(-1) + e; y = p*e; end; shocks; var e = 1; end;")
+	wantSaid(t, exitDone, "A unit root enters the second-order terms", "check", file, "--order", "2")
 }
 
 func TestSimulateAModel(t *testing.T) {
