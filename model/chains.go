@@ -175,8 +175,8 @@ func (in *modelScope) defineProbability(name syntax.Word, value expr.Node) {
 	}
 }
 
-// finishChains takes the probabilities that are parameters, and checks what needs the whole model.
-func (in *modelScope) finishChains() {
+// finishChains takes the probabilities that are parameters, once the whole model is read.
+func (in *modelScope) finishChains(statements []syntax.Statement) {
 	s := in.system
 	if s.chains == nil {
 		return
@@ -196,10 +196,23 @@ func (in *modelScope) finishChains() {
 			}
 		}
 	}
+	in.refuseWithChains(statements)
+}
+
+// refuseWithChains stops at what would silently ignore the regime.
+func (in *modelScope) refuseWithChains(statements []syntax.Statement) {
+	s := in.system
 	for _, e := range s.dynamic {
 		for _, i := range s.graph.Inputs(e.residual) {
 			if f := s.leaves[i]; f.shift != 0 && f.shift != 1 && (f.kind == chainState || f.kind == parameter && s.derives(f.index)) {
 				in.fail(in.modelBlock, "%s has a switching parameter at %+d periods, where only a and a(+1) are known: copy it into a variable, and shift that", e.label, f.shift)
+			}
+		}
+	}
+	for _, n := range only[*syntax.Native](statements) {
+		if a := in.symbols[n.Text]; a.kind == switching && n.Targets != nil {
+			if c := in.Chains[s.switching[a.index].chain]; strings.HasPrefix(strings.Join(strings.Fields(n.Code), ""), n.Text+"("+c.Name+",") {
+				in.fail(n.Pos, "this would set a MATLAB variable and not the parameter %s: put it after the declaration, and not on a line that starts with MATLAB code", n.Text)
 			}
 		}
 	}

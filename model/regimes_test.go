@@ -132,6 +132,7 @@ func TestChainErrors(t *testing.T) {
 		{"model;", "parameters(d, 33); model;", "66 regimes, above the limit of 64"},
 		{"model;", "parameters(c, 3); model;", "the chain c has 2 states on line 1"},
 		{"model;", "switching(gaps=0); model;", "switching takes gap=0 or gap=1"},
+		{"model;", "k = 2; mu(c, 1) = k;\nmodel;", "m.mod:3:8: this would set a MATLAB variable"},
 		{"mu(+1)", "mu(-1)", "equation 2 (m.mod:3) has a switching parameter at -1 periods"},
 		{"y(+1)^2", "log(3-y(+1))", "in regime 2 (c=2), no steady state"},
 	} {

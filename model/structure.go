@@ -30,7 +30,7 @@ func (l *loader) readStructure(statements []syntax.Statement) {
 	in.readEquations(equations)
 	l.addLogarithms(logged)
 	l.readClosedForm(statements)
-	for _, step := range []func(){l.readSteadyFile, in.finishChains, l.shortenShifts, l.system.differentiate, l.checkLinear} {
+	for _, step := range []func(){l.readSteadyFile, func() { in.finishChains(statements) }, l.shortenShifts, l.system.differentiate, l.checkLinear} {
 		if l.err == nil {
 			step()
 		}

@@ -41,10 +41,9 @@ func newEquations(m *model.Model, hessian []model.HessianEntry) equations {
 	}
 	lagged, led := make([]bool, n), make([]bool, n)
 	for _, e := range m.Entries {
-		if e.Timing == model.Lag {
-			lagged[e.Variable] = true
-		} else if e.Timing == model.Lead {
-			led[e.Variable] = true
+		if e.Timing != model.Shock {
+			lagged[e.Variable] = lagged[e.Variable] || e.Timing == model.Lag
+			led[e.Variable] = led[e.Variable] || e.Timing == model.Lead
 		}
 	}
 	for _, h := range hessian {
