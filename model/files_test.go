@@ -107,7 +107,9 @@ func TestStoredModelsKeepTheReadingOfTheirRelease(t *testing.T) {
 	} {
 		old, present := stored(t, []byte(ar1+c.text)), mustLoad(t, ar1+c.text)
 		near(t, c.text, []float64{c.read(old), c.read(present), c.read(stored(t, present.Source()))}, c.then, c.now, c.now)
-		wantNotice(t, old, "made by a release that misread")
+		if !strings.Contains(old.Misread(), "made by a release that misread") || present.Misread() != "" {
+			t.Errorf("%s: got %q, and at present %q", c.text, old.Misread(), present.Misread())
+		}
 	}
 	stored(t, []byte("var y; varexo e; model(linear); y = y*y + e; end; estimation(unknown, estimate_initial_states_endogenous_prior);"))
 	if m := mustLoad(t, ar1); string(m.Source()) != ar1 || len(stored(t, m.Source()).Notices) > 0 {

@@ -9,13 +9,23 @@ const revisedMark = "//lastro:revised\n"
 // file, and gives the model that the release which wrote the file gave, with a notice if that was wrong.
 func LoadStored(path string) (*Model, error) { return loadFile(path, LoadOptions{}, true) }
 
+const misreadNotice = "this run was made by a release that misread %s, and is shown as it was made: estimate it again"
+
+// Misread returns that notice of LoadStored, which the run's own list of notices lacks, or "" if there is none.
+func (m *Model) Misread() string {
+	if n := m.shared[misreadNotice]; n != nil {
+		return n.text
+	}
+	return ""
+}
+
 // revised is called where the reading of what has changed, and reports whether to take the present one.
 // An empty what says that the old reading needs no notice.
 func (m *Model) revised(what string) bool {
 	if !m.unrevised {
 		m.marked = true
 	} else if what != "" {
-		m.noticeOf("this run was made by a release that misread %s, and is shown as it was made: estimate it again", what)
+		m.noticeOf(misreadNotice, what)
 	}
 	return !m.unrevised
 }
