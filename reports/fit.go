@@ -37,7 +37,7 @@ func openFit(run *runs.Run) (f fit, err error) {
 	if err != nil {
 		return f, err
 	}
-	if f.conversion, err = newConversion(f.manifest, given); err != nil {
+	if f.conversion, err = newConversion(f.manifest, given, f.model.Options.LogLinear); err != nil {
 		return f, err
 	}
 	used := f.posterior.Data()

@@ -54,6 +54,7 @@ func TestASwitchingModelAtItsMode(t *testing.T) {
 	}
 	near(t, "before", f.cell("tables/regimes_now.csv", "Before the last observation: Probability", "Wild"), before, 1e-10)
 	near(t, "after", f.cell("tables/regimes_now.csv", "After it: Probability", "Calm"), 1-after, 1e-10)
+	contains(t, onTerminal(t, must(reports.RunTables(f.Run))...), fmt.Sprintf("Wild %.3f %.3f", before, after))
 	_, then := hamilton(y[:11], sd)
 	near(t, "filtered", f.cell("figures/regimes_filtered.csv", "value", "Wild", "Probability", "2002Q3"), then, 1e-10)
 	near(t, "smoothed", f.cell("figures/regimes_smoothed.csv", "value", "Wild", "Probability", "2009Q4"), after, 1e-10)
@@ -105,4 +106,13 @@ func TestRegimesOverThePosteriorAndByChain(t *testing.T) {
 		t.Errorf("the interval is %v to %v", now("5%", "c=2"), now("95%", "c=2"))
 	}
 	near(t, "the marginal likelihood", f.cell("tables/marginal_likelihood.csv", "Log marginal likelihood", "Bridge sampling"), math.Log(mass), 0.02)
+}
+
+func TestEventsAreNamedByTheirDays(t *testing.T) {
+	observations := "date,y\n2024-01-31,0.3\n2024-03-20,-5\n2024-05-08,4\n2024-06-19,0.1\n2024-07-31,-0.4\n"
+	f := newProject(t, volatile, observations, "").run(pipeline.Options{ModeOnly: true})
+	f.complete()
+	f.says("2024-01-31 to 2024-07-31", "The regime on 2024-07-31", "the dates of the next ones are not known")
+	_, want := hamilton([]float64{0.3, -5}, f.Manifest.Mode.Point[0])
+	near(t, "the second event", f.cell("figures/regimes_filtered.csv", "value", "Regime 2 (c=2)", "Probability", "2024-03-20"), want, 1e-10)
 }

@@ -52,8 +52,8 @@ func (r *report) requestedForecast(name string, c model.ConditionalForecast) ([]
 	}
 	note := "From " + start + ", at " + at + ". Surprises hold the paths: " + list(pairs) +
 		". As in Dynare, those shocks are otherwise zero, in the unconditional forecast too, and the bands come from the other shocks alone."
-	if units := r.unitsNote(); units != "" {
-		note += " The file's paths are in the model's units." + units
+	if r.demeaned() || r.scaled() {
+		note += " The file's paths are in the model's units."
 	}
-	return []Exhibit{figureOf(name, "Conditional forecast, as the file asks", panels, note).withNumbers()}, nil
+	return []Exhibit{figureOf(name, "Conditional forecast, as the file asks", panels, note+r.unitsNote()).withNumbers()}, nil
 }

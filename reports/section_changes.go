@@ -36,6 +36,11 @@ func changedInputs(c *runs.Changes) string {
 	return "This run has " + list(changes) + "."
 }
 
+// hasErrors reports whether the moves can be set against Monte Carlo errors.
+func hasErrors(c *runs.Changes) bool {
+	return slices.ContainsFunc(c.Parameters, func(m runs.Move) bool { return isNumber(float64(m.InMCSE)) })
+}
+
 func (r *report) changes() ([]Exhibit, error) {
 	if r.manifest.Changes == nil {
 		return nil, inapplicable("the job has no earlier converged run")
@@ -62,7 +67,7 @@ func changeExhibits(c *runs.Changes, variables []model.Symbol, parameter func(na
 			Columns("Move", "In posterior SDs", "In Monte Carlo errors")),
 		Notes: []string{changedInputs(c) + " A move of more than three Monte Carlo errors is marked, in bold or with a star: sampling noise is an unlikely cause."},
 	}
-	if !slices.ContainsFunc(c.Parameters, func(m runs.Move) bool { return isNumber(float64(m.InMCSE)) }) {
+	if len(c.Parameters) > 0 && !hasErrors(c) {
 		t.Notes = []string{changedInputs(c) + " A run without draws has its mode in place of a mean, and no Monte Carlo error."}
 	}
 	for _, m := range c.Parameters {

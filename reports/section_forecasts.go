@@ -62,7 +62,7 @@ func (r *report) forecastNote() string {
 	case r.switches():
 		note += " Present and future regimes are drawn too, on some 4,000 paths, which leave an error of about 1% of an interval's width."
 	case !r.sampled():
-		note += " From the second period on Dynare's are narrower: it leaves out the shocks of the period before."
+		note += " From the second period on Dynare's differ, because it leaves out the shocks of the period before."
 	}
 	return note + " Measurement error is left out." + r.unitsNote()
 }

@@ -103,6 +103,9 @@ func seriesTable(series []ingest.SeriesInfo) *Table {
 		if s.Stale {
 			state = append(state, "stale")
 		}
+		if s.Discontinued {
+			state = append(state, "discontinued")
+		}
 		if s.Fallback != "" {
 			state = append(state, "stored copy")
 		}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lastro/lastro/analysis"
+	"github.com/lastro/lastro/data"
 	"github.com/lastro/lastro/internal/quantile"
 	"github.com/lastro/lastro/model"
 	"github.com/lastro/lastro/reports/chart"
@@ -89,9 +90,16 @@ func (r *report) regimes() ([]Exhibit, error) {
 	}, nil
 }
 
+func (r *report) regimeTitle() string {
+	if r.lastPeriod().Frequency() == data.Daily {
+		return "The regime on " + r.lastPeriod().String()
+	}
+	return "The regime in " + r.lastPeriod().String()
+}
+
 // regimeTable has the last period's probabilities.
 func (r *report) regimeTable(b analysis.RegimeBands) *Table {
-	t := &Table{Title: "The regime in " + r.lastPeriod().String(), Columns: Columns("", "Regime"), Notes: []string{r.regimeNote()}}
+	t := &Table{Title: r.regimeTitle(), Columns: Columns("", "Regime"), Notes: []string{r.regimeNote()}}
 	headers := []string{"Probability", percent((1 - b.Filtered.Level) / 2), percent((1 + b.Filtered.Level) / 2)}
 	if !r.sampled() {
 		headers = headers[:1]
@@ -121,7 +129,7 @@ func (r *report) regimeNow() Finding {
 	slices.Sort(moves)
 	last := len(r.dates) - 1
 	likeliest := floats.MaxIdx(row(b.Filtered, last))
-	f := Finding{Level: Note, Heading: "The regime in " + r.lastPeriod().String(), Table: r.regimeTable(b),
+	f := Finding{Level: Note, Heading: r.regimeTitle(), Table: r.regimeTable(b),
 		Text: fmt.Sprintf("The likeliest is %q, with probability %.2f; before the last observation that was %.2f. "+
 			"In this sample one observation moves the probabilities by %.2f at the median, and by %.2f at most.",
 			r.regimeLabel(likeliest), row(b.Filtered, last)[likeliest], row(b.Predicted, last)[likeliest], quantile.Of(moves, 0.5), moves[last])}

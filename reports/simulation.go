@@ -3,6 +3,7 @@ package reports
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -16,14 +17,15 @@ import (
 
 // Simulation says what to simulate from a run, and where to write it.
 type Simulation struct {
-	Scenario analysis.Scenario
-	// Shocks and Conditions take the place of the scenario's, as texts for [ParseGiven].
+	// Scenario has no shocks or conditions of its own: they come from the next two, as NAME=VALUE,VALUE,...
+	// An empty value leaves its period free, VALUE:N stands for N periods, and "last" for the newest observation.
+	Scenario           analysis.Scenario
 	Shocks, Conditions []string
 	Units              Units // of conditions and paths; when empty, the model's
 
 	Draws     int      // the most draws to use, evenly spaced over the chains
-	Variables []string // as in [PathFile]
-	Out       string
+	Variables []string // to write and to plot; when empty, all are written and the observed ones plotted
+	Out       string   // ends in .parquet or .csv
 }
 
 // Simulated says what [Simulate] wrote, and how it understood its input.
@@ -37,6 +39,9 @@ type Simulated struct {
 func Simulate(ctx context.Context, run *runs.Run, s Simulation) (*Simulated, error) {
 	if !slices.Contains([]Units{"", ModelUnits, DataUnits}, s.Units) {
 		return nil, badinput.Errorf("the units are %s or %s, not %q", DataUnits, ModelUnits, s.Units)
+	}
+	if len(s.Scenario.Shocks)+len(s.Scenario.Conditions) > 0 {
+		return nil, errors.New("give shocks and conditions as texts, in the fields of Simulation")
 	}
 	for _, path := range pathFiles(s.Out) {
 		if err := run.CheckOutput(path); err != nil {

@@ -1,13 +1,14 @@
 package reports
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/lastro/lastro/runs"
 )
 
 // RunTables returns a run's estimates for the terminal, with the published or true values beside them.
-// On a local peak a table of the peaks follows.
+// On a local peak a table of the peaks follows, and for a switching model the last period's regime.
 func RunTables(run *runs.Run) ([]*Table, error) {
 	m := &run.Manifest
 	summary, err := readSummary(run)
@@ -35,7 +36,27 @@ func RunTables(run *runs.Run) ([]*Table, error) {
 	if peaks := peakTable(m, t, 3, 5); m.LocalPeak && peaks != nil {
 		tables = append(tables, peaks)
 	}
-	return tables, nil
+	regime, err := lastRegime(run)
+	if regime != nil {
+		tables = append(tables, regime)
+	}
+	return tables, err
+}
+
+// lastRegime is nil for a model with one regime.
+func lastRegime(run *runs.Run) (*Table, error) {
+	if m, err := run.Model(); err != nil || len(m.Chains) == 0 {
+		return nil, err
+	}
+	r, err := open(context.Background(), run) // The work is at most regimeDraws evaluations.
+	if err != nil {
+		return nil, err
+	}
+	b, err := r.probabilities()
+	if err != nil {
+		return nil, err
+	}
+	return r.regimeTable(b), nil
 }
 
 func describeRun(m *runs.Manifest) string {

@@ -24,10 +24,11 @@ type conversion struct {
 	observed []string
 	means    []float64 // nil unless the job demeans
 	scale    float64
+	logs     bool // under loglinear, which no conversion undoes
 }
 
-func newConversion(m *runs.Manifest, observables *data.Table) (conversion, error) {
-	c := conversion{observables.Names(), m.Means, cmp.Or(m.Settings.Report.DataScale, 1)}
+func newConversion(m *runs.Manifest, observables *data.Table, logs bool) (conversion, error) {
+	c := conversion{observables.Names(), m.Means, cmp.Or(m.Settings.Report.DataScale, 1), logs}
 	if c.means != nil && len(c.means) != len(c.observed) {
 		return c, badinput.Errorf("the manifest's means do not match the run's observables")
 	}
@@ -74,11 +75,14 @@ func (c conversion) table(t *data.Table) (*data.Table, error) {
 }
 
 // unitsNote says what inDataUnits does, after a space.
-func (c conversion) unitsNote() string {
-	if c.demeaned() {
-		return " The observables have their sample means back." + c.scaleNote()
+func (c conversion) unitsNote() (note string) {
+	if c.logs {
+		note = " Under loglinear, the variables are in logs."
 	}
-	return c.scaleNote()
+	if c.demeaned() {
+		note += " The observables have their sample means back."
+	}
+	return note + c.scaleNote()
 }
 
 func (c conversion) scaleNote() string {
@@ -91,6 +95,9 @@ func (c conversion) scaleNote() string {
 // label names the units in a few words.
 func (c conversion) label(u Units) string {
 	label := "in the " + string(u) + "'s units"
+	if c.logs {
+		label += ", in logs"
+	}
 	switch {
 	case u == ModelUnits && c.demeaned():
 		return label + ": observables less their sample means"

@@ -33,7 +33,7 @@ func (r *report) verdict(sections []section) []Finding {
 	if !r.sampled() {
 		sampler.Heading = "The search's warnings"
 	}
-	notices := Finding{Level: Note, Heading: "Notices on the model's file", Items: atMost(4, each(m.Notices, sentence))}
+	notices := Finding{Level: Note, Heading: "Notices on the model's file", Items: atMost(8, each(m.Notices, sentence))}
 	own := Finding{Level: Note, Text: r.plan.Note}
 	if own.Text != "" {
 		own.Heading = "About this job"
@@ -127,18 +127,13 @@ func (r *report) simulation() Finding {
 
 func (r *report) freshness() Finding {
 	f := Finding{Level: Note, Heading: "Notes on the data"}
-	// Failed downloads come first, and then the series that stop earliest.
-	series := slices.SortedStableFunc(slices.Values(r.manifest.Series), func(a, b ingest.SeriesInfo) int {
-		return cmp.Or(cmp.Compare(b.Fallback, a.Fallback), a.Last.Start().Compare(b.Last.Start()))
-	})
-	for _, s := range series {
-		f.Items = append(f.Items, each(s.Warnings, sentence)...)
-		if s.Stale || s.Fallback != "" {
-			f.Level, f.Heading = Warning, "Stale data"
-			f.Advice = "The estimate uses what there is; Provenance lists every series. Run it again when the provider has newer values, or replace the series."
-		}
+	warnings := each(ingest.Warnings(r.manifest.Series), sentence)
+	slices.Reverse(warnings) // The stale series come last, and must not be cut off.
+	f.Items = atMost(4, warnings)
+	if slices.ContainsFunc(r.manifest.Series, func(s ingest.SeriesInfo) bool { return s.Stale || s.Fallback != "" }) {
+		f.Level, f.Heading = Warning, "Stale data"
+		f.Advice = "The estimate uses what there is; Provenance lists every series. Run it again when the provider has newer values, or replace the series."
 	}
-	f.Items = atMost(4, f.Items)
 	return f.ifAny()
 }
 
@@ -173,7 +168,7 @@ func (r *report) movement() Finding {
 	f := Finding{Level: Note, Heading: "Since the last run", Text: changedInputs(c)}
 	if moved != nil {
 		f.Text += " Moved beyond Monte Carlo error: " + list(moved) + "."
-	} else if slices.ContainsFunc(c.Parameters, func(m runs.Move) bool { return isNumber(float64(m.InMCSE)) }) {
+	} else if hasErrors(c) {
 		f.Text += " No posterior mean moved beyond Monte Carlo error."
 	}
 	return f

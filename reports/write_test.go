@@ -32,7 +32,7 @@ func TestVerdictNamesBoundsAndUnlearntParameters(t *testing.T) {
 	f.Manifest.Simulated, f.Manifest.Truth = true, []float64{0.9, 0, 1, 9}
 	f.Manifest.Series = []ingest.SeriesInfo{{Name: "embi", Stale: true, Warnings: []string{"embi stops in 2024-07."}}}
 	f.rewrite()
-	f.says("Simulated data", "Of the 4 true values, 2 lie", "Stale data", "embi stops in 2024-07.")
+	f.says("Simulated data", "Of the 4 true values, 2 lie", "Stale data", "stale series, whose later periods stay missing: embi", "embi stops in 2024-07.")
 }
 
 func TestAShortSingleChain(t *testing.T) {
