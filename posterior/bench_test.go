@@ -97,3 +97,12 @@ func ring(economies int) *model.Model {
 	return load(head.String() + "parameters kappa rho; model(linear);\n" + equations.String() + "end; shocks;\n" + shocks.String() +
 		"end; varobs x0 p1 i2; estimated_params; kappa, gamma_pdf, 0.1, 0.05; rho, beta_pdf, 0.7, 0.1; end;")
 }
+
+// BenchmarkSwitching times Amaral's model with four regimes. The stages are cumulative.
+func BenchmarkSwitching(b *testing.B) {
+	p := must(New(must(model.Load("../models/amaral_regimes.mod")), paper(b, "amaral").table))
+	w, points := p.newSwitching(), nearby(p)
+	b.Run("solution", func(b *testing.B) { timeEach(b, points, func(theta []float64) { w.solve(theta) }) })
+	b.Run("likelihood", func(b *testing.B) { timeDensity(b, p) })
+	b.Run("history", func(b *testing.B) { timeEach(b, points, func(theta []float64) { must(p.History(theta)) }) })
+}

@@ -56,3 +56,16 @@ func TestMixedFrequencyAndMaximumLikelihoodMeetDynare(t *testing.T) {
 		t.Errorf("maximum likelihood: rho %.4f with standard error %.4f", rho, se)
 	}
 }
+
+// The posterior mean of b is 0.730 by Dynare 5.3, and 0.589 without the restriction.
+func TestIRFCalibrationMeetsDynare(t *testing.T) {
+	density := fault(t, "irf_calibration").Target().NewEvaluator()
+	var mass, moment float64
+	for b := 0.00025; b < 2; b += 0.0005 {
+		weight := math.Exp(density([]float64{b}).LogPosterior())
+		mass, moment = mass+weight, moment+b*weight
+	}
+	if mean := moment / mass; !(math.Abs(mean-0.730) < 1e-3) {
+		t.Errorf("the mean of b is %.4f", mean)
+	}
+}
