@@ -12,13 +12,14 @@ import (
 	"github.com/lastro/lastro/internal/suggest"
 	"github.com/lastro/lastro/papers/alberola"
 	"github.com/lastro/lastro/papers/amaral"
+	"github.com/lastro/lastro/papers/arellano"
 	"github.com/lastro/lastro/papers/internal/study"
 	"github.com/lastro/lastro/papers/maya"
 	"github.com/lastro/lastro/papers/mendonca"
 )
 
 func all() []study.Paper {
-	return []study.Paper{amaral.Paper(), maya.Paper(), mendonca.Paper(), alberola.Paper()}
+	return []study.Paper{amaral.Paper(), maya.Paper(), mendonca.Paper(), arellano.Paper(), alberola.Paper()}
 }
 
 // Names lists the papers.
