@@ -35,6 +35,7 @@ type Filter struct {
 	lyapunov *stationary.Doubling
 	steps
 	blocks
+	trail *trail // nil without an Adjoint
 }
 
 // run is a stretch of rows that lack the same observables, and lie on one side of the presample
@@ -84,6 +85,7 @@ func (f *Filter) LogLikelihood(s *System, constant, slope []float64) (float64, e
 	copy(f.level.Row(0), constant)
 	copy(f.level.Row(1), slope)
 	f.system.load(s)
+	f.trail.reset()
 	t, sum, err := f.start(s)
 	if err != nil {
 		return 0, err
@@ -124,6 +126,7 @@ func (f *Filter) cross(r *run, t int) (float64, bool) {
 		// A wide distribution may need a few steps to narrow enough.
 		if usable && r.end-t >= shortRun && f.precise(f.shape) {
 			if c := f.singlePeriodData(t, r.end); c > -cancellation {
+				f.trail.addLeg(f, r, t, r.end, &f.system.observedNoise)
 				return sum + f.fold(r.end-t, c) - float64(r.end-t)*(float64(r.count)*logTwoPi+logDet)/2, true
 			}
 			usable = false

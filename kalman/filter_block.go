@@ -43,13 +43,24 @@ type whitened struct {
 	all                    linalg.Matrix
 	gain, loading, inverse linalg.Matrix // K' = L⁻¹DB', G = L⁻¹C and L⁻¹
 	onData                 linalg.Matrix // [K' | G]
+	surprise               linalg.Matrix // the spare column
 }
 
 func newWhitened(n, p int) whitened {
 	var w whitened
 	w.all = sideBySide(p, part{new(linalg.Matrix), p + 1}, part{&w.gain, n}, part{&w.loading, n}, part{&w.inverse, p})
-	w.onData = through(&w.gain, &w.loading)
+	w.onData, w.surprise = through(&w.gain, &w.loading), w.all.Block(0, p, p, 1)
 	return w
+}
+
+// load takes [DD' | DB'], or a step's joint in its place.
+func (w *whitened) load(joint *linalg.Matrix, s *transposed) {
+	w.all.Zero()
+	for i := range joint.Rows {
+		copy(w.all.Row(i), joint.Row(i))
+		w.inverse.Set(i, i, 1)
+	}
+	w.loading.Transpose(&s.loading.observables)
 }
 
 // blocks is the memory for crossing runs.
@@ -82,12 +93,7 @@ func newBlocks(n, p, periods int) blocks {
 //	Φ = A − KG,  V = BB' − KK',  J = G'G.
 func (f *Filter) singlePeriod(r *run) (float64, bool) {
 	s, white, one := &f.system, &f.white, f.shape
-	white.all.Zero()
-	for i := range f.p {
-		copy(white.all.Row(i), s.observedNoise.Row(i))
-		white.inverse.Set(i, i, 1)
-	}
-	white.loading.Transpose(&s.loading.observables)
+	white.load(&s.observedNoise, s)
 	s.grossVariances(f.gross, f.spread)
 	logDet, ok := r.whiten(&white.all, f.gross, blockShare)
 	if !ok {

@@ -52,6 +52,7 @@ func newCombining(n, pairs int) combining {
 // density. It pairs them while that is safe and pays.
 func (f *Filter) fold(count int, c float64) float64 {
 	sum, first := 0.0, 0
+	f.trail.addTier(f, count)
 	for count > 1 && f.revealed || count > 3 && linalg.Dot(&f.shape.variance, &f.shape.information) < coupling {
 		logDet := f.double()
 		if !f.precise(f.longer) {
@@ -68,6 +69,7 @@ func (f *Filter) fold(count int, c float64) float64 {
 		count /= 2
 		c, sum, first = c+gain, sum-float64(count)*logDet/2, 0
 		f.shape, f.longer, f.data, f.paired = f.longer, f.shape, f.paired, f.data
+		f.trail.addTier(f, count)
 	}
 	for i := range count {
 		sum += f.absorb(first + i)
@@ -154,10 +156,12 @@ func (f *Filter) absorb(i int) float64 {
 	residual.AddMul(&score, -1, &f.mean, &block.information)
 	revised.Mul(&residual, &f.variance)
 	f.shift.Transpose(&revised)
+	f.trail.beforeEntry(f)
 	logDet := f.entering.solve(&f.variance, block, &f.identity)
 	for j, m := range f.mean.Row(0) {
 		revised.Set(0, j, m+f.shift.At(j, 0))
 	}
+	f.trail.addEntry(f, &revised)
 	term := (linalg.Dot(&score, &f.mean) + linalg.Dot(&residual, &revised) - logDet) / 2
 
 	f.mean.AddMul(&intercept, 1, &revised, &block.transposed)

@@ -54,6 +54,7 @@ func (f *Filter) wide(s *System) (float64, bool) {
 		}
 		joint.spare.Set(i, 0, f.deviation(0, i))
 	}
+	f.trail.addLeg(f, &f.runs[0], 0, 1, &joint.all)
 	return f.update(&f.runs[0])
 }
 

@@ -23,14 +23,15 @@ func (f *Filter) step(r *run, t int) (float64, bool) {
 
 	// [F | Cov(y, x)] = [DD' | DB'] + C [PC' | PA']
 	f.joint.all.AddMulT(&s.observedNoise, 1, &s.loading.observables, &f.carried.all)
-	// P ← BB' + APA' and m ← Am
-	f.variance.AddMulT(&s.stateNoise, 1, &s.loading.states, &f.carried.states)
-	copy(f.mean.Row(0), f.expected.states.Row(0))
 	// v = y − constant − t slope − Cm
 	y, constant, slope := f.regressors.Row(t), f.level.Row(0), f.level.Row(1)
 	for i, forecast := range f.expected.observables.Row(0) {
 		f.joint.spare.Set(i, 0, y[i]-constant[i]-float64(t)*slope[i]-forecast)
 	}
+	f.trail.addLeg(f, r, t, t+1, &f.joint.all)
+	// P ← BB' + APA' and m ← Am
+	f.variance.AddMulT(&s.stateNoise, 1, &s.loading.states, &f.carried.states)
+	copy(f.mean.Row(0), f.expected.states.Row(0))
 	return f.update(r)
 }
 

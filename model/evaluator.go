@@ -32,16 +32,25 @@ type Evaluator struct {
 func (m *Model) NewEvaluator() *Evaluator {
 	p := m.program
 	e := &Evaluator{finder: p.newFinder(), memory: p.tape.NewMemory()}
-	rest := e.memory
-	for i, length := range p.sections {
-		e.sections[i], rest = rest[:length:length], rest[length:]
-	}
-	e.point = Point{
-		Parameters: e.sections[parameterSection], SteadyState: e.sections[steadySection],
-		Jacobian: e.sections[jacobianSection], ShockCov: e.sections[shockSection], ErrorCov: e.sections[errorSection],
-		Mean: e.sections[meanSection], Trend: e.sections[trendSection],
-	}
+	e.sections = p.split(e.memory)
+	e.point = pointOf(e.sections)
 	return e
+}
+
+// split cuts the outputs from memory that is laid out as the tape's.
+func (p *program) split(memory []float64) (sections [sectionCount][]float64) {
+	for i, length := range p.sections {
+		sections[i], memory = memory[:length:length], memory[length:]
+	}
+	return sections
+}
+
+func pointOf(sections [sectionCount][]float64) Point {
+	return Point{
+		Parameters: sections[parameterSection], SteadyState: sections[steadySection],
+		Jacobian: sections[jacobianSection], ShockCov: sections[shockSection], ErrorCov: sections[errorSection],
+		Mean: sections[meanSection], Trend: sections[trendSection],
+	}
 }
 
 // At returns the model at theta, which follows the order of Model.Estimated. The result depends on

@@ -101,3 +101,13 @@ func (v *variancePrior) logDensity(m *moments, at *model.Point) float64 {
 	}
 	return sum
 }
+
+// slopes sets the last logDensity's derivatives by the model's variances: T S⁻¹ times their gaps.
+func (v *variancePrior) slopes(by []float64) {
+	n := len(by)
+	floats.ScaleTo(by, float64(v.periods()), v.gap)
+	for i := n - 1; i >= 0; i-- {
+		by[i] /= v.factor[i*n+i]
+		floats.AddScaled(by[:i], -by[i], v.factor[i*n:][:i])
+	}
+}

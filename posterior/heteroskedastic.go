@@ -69,6 +69,19 @@ func (e *episode) scale(scaled, usual []float64) {
 	}
 }
 
+// reverse turns the derivatives by a scaled row of the factor into those by the usual one.
+func (s size) reverse(by, usual []float64) {
+	switch sd := floats.Norm(usual, 2); {
+	case !s.absolute:
+		floats.Scale(s.value, by)
+	case sd > 0:
+		floats.AddScaled(by, -floats.Dot(by, usual)/(sd*sd), usual)
+		floats.Scale(s.value/sd, by)
+	default:
+		clear(by)
+	}
+}
+
 // emptyEpisodes returns the filter's episodes for a system shaped as s is.
 func (p *Posterior) emptyEpisodes(s *kalman.System) []kalman.Episode {
 	var episodes []kalman.Episode

@@ -81,6 +81,9 @@ func (p *Posterior) Target() mcmc.Target {
 			return func(theta []float64) mcmc.Density { return p.density(e, theta) }
 		},
 	}
+	if p.NoGradient() == nil {
+		t.NewGradient = func() func(theta, gradient []float64) (mcmc.Density, bool) { return p.newAdjoint().differentiate }
+	}
 	for _, e := range p.model.Estimated {
 		mean, sd := e.Initial, math.Inf(1)
 		if e.HasPrior {
@@ -159,9 +162,17 @@ func (p *Posterior) Level(s *StateSpace, observable, t int) float64 {
 
 func (p *Posterior) level(mean, trend []float64, i, t int) float64 {
 	if p.model.Options.Prefilter {
-		return p.means[i] + trend[i]*(float64(t)-float64(p.table.Len()-1)/2)
+		mean = p.means
 	}
-	return mean[i] + trend[i]*float64(t+max(p.model.Options.FirstObs, 1))
+	return mean[i] + trend[i]*(float64(t)+p.trendStart())
+}
+
+// trendStart is the trends' clock in row 0. Under prefilter it is zero in the middle of the sample.
+func (p *Posterior) trendStart() float64 {
+	if p.model.Options.Prefilter {
+		return -float64(p.table.Len()-1) / 2
+	}
+	return float64(max(p.model.Options.FirstObs, 1))
 }
 
 // Deviations returns Data less its levels, periods by observables, as the filters take it.
