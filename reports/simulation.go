@@ -60,10 +60,10 @@ func Simulate(ctx context.Context, run *runs.Run, s Simulation) (*Simulated, err
 	if err != nil {
 		return nil, err
 	}
-	if s.Scenario.Shocks, err = ParseGiven(s.Shocks, nil); err != nil {
+	if s.Scenario.Shocks, err = parseGiven(s.Shocks, nil); err != nil {
 		return nil, err
 	}
-	if s.Scenario.Conditions, err = ParseGiven(s.Conditions, sample); err != nil {
+	if s.Scenario.Conditions, err = parseGiven(s.Conditions, sample); err != nil {
 		return nil, err
 	}
 	out := f.explain(s)
@@ -74,8 +74,8 @@ func Simulate(ctx context.Context, run *runs.Run, s Simulation) (*Simulated, err
 	if err != nil {
 		return nil, err
 	}
-	out.Files, err = WritePaths(f.pathFile(s, sample), func(visit func(Path) error) error {
-		return f.simulate(ctx, s.Scenario, draws, func(p Path) error {
+	out.Files, err = writePaths(f.fileOf(s, sample), func(visit func(simulatedPath) error) error {
+		return f.simulate(ctx, s.Scenario, draws, func(p simulatedPath) error {
 			for _, v := range f.model.Observed {
 				p.Variables.SetCol(v, shown.inDataUnits(f.model.Variables[v].Name, mat.Col(nil, v, p.Variables)))
 			}
@@ -88,18 +88,18 @@ func Simulate(ctx context.Context, run *runs.Run, s Simulation) (*Simulated, err
 	return out, nil
 }
 
-func (f fit) simulate(ctx context.Context, sc analysis.Scenario, draws []runs.Draw, visit func(Path) error) error {
+func (f fit) simulate(ctx context.Context, sc analysis.Scenario, draws []runs.Draw, visit func(simulatedPath) error) error {
 	thetas := each(draws, func(d runs.Draw) []float64 { return d.Theta })
 	if f.switches() {
 		return analysis.Switching{Posterior: f.posterior, Draws: thetas}.Simulate(ctx, sc, func(draw int, p posterior.Path) error {
-			return visit(Path{p.Variables, p.Shocks, p.Regimes, draws[draw]})
+			return visit(simulatedPath{p.Variables, p.Shocks, p.Regimes, draws[draw]})
 		})
 	}
 	ensemble, err := analysis.NewEnsemble(ctx, f.posterior, thetas)
 	if err != nil {
 		return err
 	}
-	return ensemble.Simulate(ctx, sc, func(p analysis.Path) error { return visit(Path{p.Variables, p.Shocks, nil, draws[p.Draw]}) })
+	return ensemble.Simulate(ctx, sc, func(p analysis.Path) error { return visit(simulatedPath{p.Variables, p.Shocks, nil, draws[p.Draw]}) })
 }
 
 func (f fit) pickDraws(most, paths int) ([]runs.Draw, error) {
@@ -117,8 +117,8 @@ func (f fit) pickDraws(most, paths int) ([]runs.Draw, error) {
 	return reader.Subsample(min(most, max(paths, 1)))
 }
 
-func (f fit) pathFile(s Simulation, sample *data.Table) PathFile {
-	file := PathFile{
+func (f fit) fileOf(s Simulation, sample *data.Table) pathFile {
+	file := pathFile{
 		Out: s.Out, Model: f.model, Variables: s.Variables, Paths: s.Scenario.Paths, Regimes: f.switches(), fromDraws: !f.manifest.ModeOnly,
 		conditioned: each(s.Scenario.Conditions, func(g analysis.Given) string { return g.Name }),
 	}

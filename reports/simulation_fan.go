@@ -20,12 +20,12 @@ const (
 
 // pathFan keeps what the chart needs of the paths that stream by.
 type pathFan struct {
-	file    PathFile
+	file    pathFile
 	plotted []int
 	kept    []*mat.Dense
 }
 
-func newPathFan(file PathFile) *pathFan {
+func newPathFan(file pathFile) *pathFan {
 	m, chosen := file.Model, file.Variables
 	declared := names(m.Variables[:m.Declared])
 	if len(chosen) == 0 {
@@ -43,7 +43,7 @@ func newPathFan(file PathFile) *pathFan {
 }
 
 // add takes the path at position i, from 0.
-func (f *pathFan) add(i int, path Path) {
+func (f *pathFan) add(i int, path simulatedPath) {
 	if stride := (f.file.Paths-1)/fanPaths + 1; i%stride != 0 {
 		return
 	}

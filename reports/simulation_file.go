@@ -18,8 +18,8 @@ import (
 	"github.com/lastro/lastro/runs"
 )
 
-// A Path is one simulation, one row a period.
-type Path struct {
+// A simulatedPath is one simulation, one row a period.
+type simulatedPath struct {
 	Variables *mat.Dense // the declared ones, in levels
 	Shocks    *mat.Dense // nil for a model without any
 	Regimes   []int      // from 0
@@ -27,8 +27,8 @@ type Path struct {
 	draw runs.Draw
 }
 
-// A PathFile says where [WritePaths] writes, and what.
-type PathFile struct {
+// A pathFile says where writePaths writes, and what.
+type pathFile struct {
 	Out       string // ends in .parquet or .csv
 	Model     *model.Model
 	Variables []string // to write and to plot; when empty, all are written and the observed ones plotted
@@ -43,9 +43,9 @@ type PathFile struct {
 	caption     string
 }
 
-// WritePaths writes the paths that simulate passes to visit, and their fan chart beside them.
+// writePaths writes the paths that simulate passes to visit, and their fan chart beside them.
 // It returns the files' names. Each file is whole or absent.
-func WritePaths(f PathFile, simulate func(visit func(Path) error) error) ([]string, error) {
+func writePaths(f pathFile, simulate func(visit func(simulatedPath) error) error) ([]string, error) {
 	files := pathFiles(f.Out)
 	newWriter, err := tablefile.Format(f.Out)
 	if err != nil {
@@ -64,7 +64,7 @@ func WritePaths(f PathFile, simulate func(visit func(Path) error) error) ([]stri
 	var stopped error
 	err = atomicfile.Write(f.Out, func(w io.Writer) error {
 		out, number := newWriter(w, f.columns(written)), 0
-		stopped = simulate(func(path Path) error {
+		stopped = simulate(func(path simulatedPath) error {
 			fan.add(number, path)
 			number++
 			return f.write(out, number, path, written)
@@ -107,7 +107,7 @@ func variablesNamed(m *model.Model, chosen []string) ([]int, error) {
 }
 
 // columns start with a dot where they are not the model's, whose names cannot.
-func (f PathFile) columns(written []int) tablefile.Columns {
+func (f pathFile) columns(written []int) tablefile.Columns {
 	c := tablefile.Columns{Counts: []string{".path"}, Units: string(f.units)}
 	if f.fromDraws {
 		c.Counts = append(c.Counts, runs.ChainColumn, runs.IterationColumn)
@@ -122,7 +122,7 @@ func (f PathFile) columns(written []int) tablefile.Columns {
 	return c
 }
 
-func (f PathFile) write(out tablefile.Writer, number int, path Path, written []int) error {
+func (f pathFile) write(out tablefile.Writer, number int, path simulatedPath, written []int) error {
 	var row tablefile.Row
 	for t := range path.Variables.RawMatrix().Rows {
 		if row.Counts = append(row.Counts[:0], number); f.fromDraws {

@@ -15,9 +15,9 @@ import (
 // maxRepeat keeps a mistyped count from filling the memory.
 const maxRepeat = 1 << 20
 
-// ParseGiven reads texts of the form NAME=VALUE,VALUE,... An empty value leaves its period free, VALUE:N
+// parseGiven reads texts of the form NAME=VALUE,VALUE,... An empty value leaves its period free, VALUE:N
 // stands for N periods, and "last" for the newest observation of NAME in the sample, which may be nil.
-func ParseGiven(texts []string, sample *data.Table) ([]analysis.Given, error) {
+func parseGiven(texts []string, sample *data.Table) ([]analysis.Given, error) {
 	var all []analysis.Given
 	for _, text := range texts {
 		name, list, _ := strings.Cut(text, "=")

@@ -48,10 +48,10 @@ const maxPathValues = 1 << 26
 // SimulateModel writes paths of m from a steady state, with their fan chart. If one explodes it writes nothing.
 func SimulateModel(ctx context.Context, m *model.Model, s Simulation, o ModelSimulation) (*ModelSimulated, error) {
 	var err error
-	if s.Scenario.Shocks, err = ParseGiven(s.Shocks, nil); err != nil {
+	if s.Scenario.Shocks, err = parseGiven(s.Shocks, nil); err != nil {
 		return nil, err
 	}
-	if s.Scenario.Conditions, err = ParseGiven(s.Conditions, nil); err != nil {
+	if s.Scenario.Conditions, err = parseGiven(s.Conditions, nil); err != nil {
 		return nil, err
 	}
 	solution, err := perturb.Solve(m, perturb.Options{Order: o.Order})
@@ -77,7 +77,7 @@ func SimulateModel(ctx context.Context, m *model.Model, s Simulation, o ModelSim
 	if solution.Status != perturb.Determinate {
 		out.Warnings = append(out.Warnings, solution.Status.Explanation()+", and these paths follow the one that was found")
 	}
-	file := PathFile{Out: s.Out, Model: m, Variables: s.Variables, Paths: plan.Paths, Regimes: true, caption: out.method}
+	file := pathFile{Out: s.Out, Model: m, Variables: s.Variables, Paths: plan.Paths, Regimes: true, caption: out.method}
 	if len(sc.Conditions) > 0 || len(sc.Instruments) > 0 {
 		if m.Chains != nil || o != (ModelSimulation{Order: 1}) {
 			return nil, badinput.Errorf("conditions need a model without chains, at first order, and no burn-in, responses or densities: fix shocks instead")
@@ -98,7 +98,7 @@ func SimulateModel(ctx context.Context, m *model.Model, s Simulation, o ModelSim
 	if err != nil {
 		return nil, err
 	}
-	out.Files, err = WritePaths(file, func(visit func(Path) error) error { return eachModelPath(ctx, m, simulator, plan, visit) })
+	out.Files, err = writePaths(file, func(visit func(simulatedPath) error) error { return eachModelPath(ctx, m, simulator, plan, visit) })
 	if err != nil {
 		return nil, err
 	}
@@ -123,8 +123,8 @@ func (out *ModelSimulated) summarise(ctx context.Context, simulator *perturb.Sim
 	return nil
 }
 
-func eachModelPath(ctx context.Context, m *model.Model, simulator *perturb.Simulator, plan perturb.Simulation, visit func(Path) error) error {
-	path := Path{Variables: mat.NewDense(plan.Periods, m.Declared, nil), Regimes: make([]int, plan.Periods)}
+func eachModelPath(ctx context.Context, m *model.Model, simulator *perturb.Simulator, plan perturb.Simulation, visit func(simulatedPath) error) error {
+	path := simulatedPath{Variables: mat.NewDense(plan.Periods, m.Declared, nil), Regimes: make([]int, plan.Periods)}
 	if len(m.Shocks) > 0 {
 		path.Shocks = mat.NewDense(plan.Periods, len(m.Shocks), nil)
 	}
@@ -145,7 +145,7 @@ func eachModelPath(ctx context.Context, m *model.Model, simulator *perturb.Simul
 }
 
 // writeConditioned leaves a linear model with one regime to the code that conditions a run's paths.
-func writeConditioned(ctx context.Context, file PathFile, sc analysis.Scenario) ([]string, error) {
+func writeConditioned(ctx context.Context, file pathFile, sc analysis.Scenario) ([]string, error) {
 	point, err := file.Model.Calibrated()
 	if err != nil {
 		return nil, err
@@ -155,9 +155,9 @@ func writeConditioned(ctx context.Context, file PathFile, sc analysis.Scenario) 
 		return nil, err
 	}
 	sc.FromSteadyState, file.conditioned = true, each(sc.Conditions, func(g analysis.Given) string { return g.Name })
-	return WritePaths(file, func(visit func(Path) error) error {
+	return writePaths(file, func(visit func(simulatedPath) error) error {
 		return analysis.EnsembleOf(space).Simulate(ctx, sc, func(p analysis.Path) error {
-			return visit(Path{Variables: p.Variables, Shocks: p.Shocks, Regimes: make([]int, sc.Periods)})
+			return visit(simulatedPath{Variables: p.Variables, Shocks: p.Shocks, Regimes: make([]int, sc.Periods)})
 		})
 	})
 }

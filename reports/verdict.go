@@ -10,9 +10,9 @@ import (
 	"github.com/lastro/lastro/runs"
 )
 
-// ifAny keeps a finding only when it has items.
+// ifAny keeps a finding only when it has text or items.
 func (f Finding) ifAny() Finding {
-	if len(f.Items) == 0 {
+	if f.Text == "" && len(f.Items) == 0 {
 		return Finding{}
 	}
 	return f
@@ -34,12 +34,9 @@ func (r *report) verdict(sections []section) []Finding {
 		sampler.Heading = "The search's warnings"
 	}
 	notices := Finding{Level: Note, Heading: "Notices on the model's file", Items: atMost(8, each(m.Notices, sentence))}
-	own := Finding{Level: Note, Text: r.plan.Note}
-	if own.Text != "" {
-		own.Heading = "About this job"
-	}
 	headline, rest := r.convergence(), []Finding{
-		r.regimeNow(), own, r.simulation(), r.freshness(), sampler.ifAny(), savedModeFinding(m), r.bounds(), r.learning(), omissions(sections),
+		r.misread(), r.regimeNow(), Finding{Level: Note, Heading: "About this job", Text: r.plan.Note}.ifAny(),
+		r.simulation(), r.freshness(), sampler.ifAny(), savedModeFinding(m), r.bounds(), r.learning(), omissions(sections),
 		r.reproduction(), r.movement(), notices.ifAny(),
 	}
 	if headline.Level == Good && slices.ContainsFunc(rest, func(f Finding) bool { return f.Level == Warning && f.Heading != "" }) {
@@ -48,11 +45,21 @@ func (r *report) verdict(sections []section) []Finding {
 	return slices.DeleteFunc(slices.Concat([]Finding{r.held(), r.onLocalPeak(headline)}, rest), func(f Finding) bool { return f.Heading == "" })
 }
 
+func (r *report) misread() Finding {
+	if r.model.Misread() == "" {
+		return Finding{}
+	}
+	return Finding{Level: Warning, Heading: "Made by an earlier version", Text: capital(sentence(r.model.Misread()))}
+}
+
 func (r *report) held() Finding {
+	if len(r.manifest.Surprises) == 0 {
+		return Finding{}
+	}
 	return Finding{Level: Bad, Heading: "Held back by the gate",
 		Text:   "When it finished, this run differed too much from the job's last to be published unseen. It becomes the job's latest only by being accepted.",
 		Items:  atMost(12, each(r.manifest.Surprises, func(s runs.Surprise) string { return sentence(s.Text) })),
-		Advice: "Check the data. If they are right, run the job again with --accept, which publishes this run without sampling again."}.ifAny()
+		Advice: "Check the data. If they are right, run the job again with --accept, which publishes this run without sampling again."}
 }
 
 func (r *report) convergence() Finding {
