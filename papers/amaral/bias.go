@@ -94,11 +94,11 @@ func targeting(ctx context.Context, s *study.Sheet) error {
 	f := &chart.Figure{Title: "Inflation targeting with a risky policy asset, without monetary shocks", Columns: len(names)}
 	var curves []ergodic.Curve
 	for i, name := range names {
-		curves = append(curves, ergodic.Curve{Name: name, Outcome: outcomes[i], Color: chart.Nth(i)})
+		curves = append(curves, ergodic.Curve{Name: name, Outcome: outcomes[i]})
 	}
 	for m, measure := range measures {
 		for _, c := range curves {
-			panel := ergodic.Panel(c.Name, m, c)
+			panel := ergodic.Panel(c.Name, m, ergodic.Curve{Outcome: c.Outcome})
 			panel.X.Label = measure.Title
 			f.Panels = append(f.Panels, panel)
 		}

@@ -16,6 +16,9 @@ func conventions(ctx context.Context, s *study.Sheet) error {
 	s.Say("His results come from RISE's perturbation around each regime's own steady state, in levels. It drops a term for the gap " +
 		"between those steady states, without which even a linear model is not solved exactly. It also makes the result depend on how an " +
 		"equation is written. The other sections follow his conventions, since his tables come out only so.")
+	s.Say("The paper leaves some things unsaid, and we take them from his program. Default never lasts two quarters. A transfer hands the " +
+		"haircut back to households, so that at the steady state's debt a default does not reduce it. Spending and taxes answer output " +
+		"relative to the current regime's steady state. His equations 43, 44 and 64 omit the markup from the wage, and the natural rate keeps that slip.")
 	names := []string{
 		"As in the paper", "With the gap term", "With the same Euler equations, written through marginal utility",
 		"With a steady-state probability of default that is truly 5%",

@@ -15,7 +15,8 @@ func estimate(ctx context.Context, s *study.Sheet) error {
 	s.Say("The job estimates the flexible-price, single-regime model of his appendix C. The paper leaves three things open. " +
 		"We take the policy rule's intercept to be the risk-free real rate, a lump-sum transfer to close the steady-state budget, and " +
 		"the inverse gamma priors to be those that he saved, since Table 4's bounds do not single them out.")
-	s.Say("Figures 20 to 26 are in the job's report. All other sections use his estimates, and not ours.")
+	s.Say("Figures 20 to 26 are in the job's report. All other sections use his estimates, and not ours. " +
+		"Figures 1, 6 and 7, which only describe Brazil's data, are not rebuilt.")
 	run, err := s.Job(ctx, job.Name)
 	if err != nil {
 		return err

@@ -34,6 +34,8 @@ func without(e ergodic.Economy, parameter string) ergodic.Economy {
 // smoothing does Tables 8 to 13, with the natural rate in the intercept.
 func smoothing(ctx context.Context, s *study.Sheet) error {
 	s.Say("The intercept follows the natural rate, at “2%” risk. Each cell is the mean of four paths of 30,000 quarters.")
+	s.Say("We solve Table 12 with its true probability of default. His program appears to have agents expect default for certain, " +
+		"through a fault in RISE. The note on each cell that differs gives our result under that belief.")
 	exogenous := economy(5, 2, 1, "exogenous=1")
 	asRun := exogenous
 	asRun.Beliefs = []perturb.Belief{{Chain: "fiscal", From: 1, To: 2, Probability: 1}}
@@ -105,5 +107,5 @@ func cycles(outcomes [][]ergodic.Outcome) []string {
 		return nil
 	}
 	return []string{fmt.Sprintf("In %d cells, paths fall into a cycle of regimes, and the mean depends on when. "+
-		"The scorecard names them. Their errors can be so wide that a verdict of reproduced says little.", n)}
+		"The scorecard names them.", n)}
 }

@@ -29,7 +29,7 @@ func stability(ctx context.Context, s *study.Sheet) error {
 	s.Say("Stability is in mean square, with the probabilities of the steady state. The paper tests nothing more; we also test whether the " +
 		"solution is the only stable one.")
 	s.Say("We search as RISE does, and give up after 1,000 iterations. “Not found” therefore does not mean unstable: the first column of " +
-		"Table 16 is stable, and needs a few more. We do not find the unique stable solutions that his text suggests below phi_pi = 1 with passive taxes.")
+		"Table 16 is stable, and needs a few more. We do not find the stability that his text suggests below phi_pi = 1 with passive taxes.")
 	axes := policyMix(s, 30)
 	for i, c := range []struct{ rule, risk int }{{1, 0}, {2, 0}, {1, 5}, {2, 5}} {
 		name := fmt.Sprint("Figure ", 27+i)

@@ -21,7 +21,7 @@ type welfareTables struct {
 
 // welfareGrids does Tables 14 to 16 and 18 to 23.
 func welfareGrids(ctx context.Context, s *study.Sheet) error {
-	s.Say("Welfare is the mean of the second-order solution, pruned as RISE prunes it. An empty cell has no stable solution. " +
+	s.Say("Welfare is the mean of the second-order solution, pruned as RISE prunes it. In an empty cell we find no stable solution. " +
 		"The tables for each kind of household are folded.")
 	for _, tables := range []welfareTables{
 		{0, [...]int{14, 18, 19}, "Across this table ours is a little higher than his, for no known cause."},

@@ -80,9 +80,13 @@ func programCalibration() (fiscal.Parameters, error) {
 }
 
 func limits(ctx context.Context, s *study.Sheet) error {
-	s.Say("Table 3.1 was not made with the calibration of her Table 4.1. Her program has a risk aversion of 2.132 and not 1, Amaral's " +
-		"unrounded shock processes and tax rate, no disutility weight in marginal utility, and a closing transfer of the opposite sign. " +
-		"One choice is inferred: her posted file puts the haircut in that transfer, and her saved grid does not. We score both calibrations.")
+	s.Find(reports.Finding{
+		Level: reports.Warning, Heading: "Table 3.1 was not made with the calibration that she prints",
+		Text: "Her program has a risk aversion of 2.132 and not 1, Amaral's unrounded shock processes and tax rate, no disutility weight in " +
+			"marginal utility, and a closing transfer of the opposite sign. One choice is inferred: her posted file puts the haircut in that " +
+			"transfer, and her saved grid does not.",
+		Advice: "The scorecard has the table twice, once under each calibration.",
+	})
 	s.Say("Her median is the mean of a normal approximation, so ours is the mean. Low, medium and high are nodes 1, 5 and 11 of an 11 by 11 grid.")
 	program, err := programCalibration()
 	if err != nil {

@@ -31,7 +31,7 @@ func Panel(title string, measure int, curves ...Curve) chart.Panel {
 		}
 		p.Layers = append(p.Layers, chart.Mark{At: r.Median, Color: c.Color, Dash: c.Dash})
 		if spikes++; spikes == len(curves) {
-			p.X = chart.Axis{Min: r.Median - 1, Max: r.Median + 1}
+			p.X.Min, p.X.Max, p.Y.Max = r.Median-1, r.Median+1, 1
 		}
 	}
 	return p

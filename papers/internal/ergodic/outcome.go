@@ -34,7 +34,7 @@ type Result struct {
 // Value returns a measure's mean, for the scorecard.
 func (o Outcome) Value(measure int, why string) study.Value {
 	r := o.Results[measure]
-	return study.Value{Ours: r.Mean, Error: r.Error, Note: o.Note, Why: why}
+	return study.Value{Ours: r.Mean, Error: r.Error, Note: o.Note, Why: why, Cycles: o.Cycles}
 }
 
 // Means simulates a solution.
@@ -123,7 +123,7 @@ func observe(s *perturb.Solution, plan perturb.Simulation, measures []Measure,
 	simulate func(*perturb.Simulator, []perturb.Statistic, *Outcome) ([]perturb.Trouble, error),
 ) (Outcome, error) {
 	if !s.Stable() {
-		return undefined(len(measures), "No stable solution: "+s.Status.Explanation()+"."), nil
+		return undefined(len(measures), "There is nothing to simulate: "+s.Status.Explanation()+"."), nil
 	}
 	frame, statistics := &Frame{solution: s}, make([]perturb.Statistic, len(measures))
 	for k, m := range measures {

@@ -35,7 +35,7 @@ func Keep[T any](s *Sheet, name string, compute func() (T, error)) (T, error) {
 	path := filepath.Join(s.dir, keptDir, fileName(name))
 	saved, _ := os.ReadFile(path) // What cannot be read is done again.
 	if line, body, _ := bytes.Cut(saved, []byte("\n")); bytes.Equal(line, seal(body)) {
-		s.log.WithField("part", name).Debug("taken from an earlier run")
+		s.log.WithField("part", name).Info("taken from an earlier run")
 		return decode[T](body)
 	}
 

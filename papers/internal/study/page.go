@@ -25,9 +25,17 @@ func (s *Sheet) page(r *Result, sections []reports.Section) *reports.Page {
 	}
 	warn(reports.Warning, "Missing data", slices.Compact(s.lacks))
 	warn(reports.Warning, "The series", ingest.Warnings(s.series))
+	// What limits the use of the results comes first.
+	for _, warning := range []bool{true, false} {
+		for _, f := range s.findings {
+			if (f.Level == reports.Warning || f.Level == reports.Bad) == warning {
+				findings = append(findings, f)
+			}
+		}
+	}
 	p := &reports.Page{
 		Kind: "Reproduction", Subject: r.Paper.Citation, Title: r.Paper.Title, Facts: totals.Facts(),
-		Findings: append(findings, s.findings...),
+		Findings: findings,
 		Sections: append(sections, s.scorecard(), s.sources()),
 		Footer:   Footer(),
 	}

@@ -12,9 +12,9 @@ import (
 // Rule says how every verdict is reached.
 const Rule = "A cell is reproduced when ours is within half a unit of the last printed digit, plus four times our " +
 	"Monte Carlo error, of the published value. That allows about three standard errors for the difference of two " +
-	"simulations of equal length. Where the paper prints NaN or an infinity, it is reproduced when we too have no " +
-	"number. Any other cell differs, and has a note, unless the series behind it are not at hand: then it has no data, " +
-	"even where we show a figure from other series."
+	"simulations of equal length. The error does not count where the paths fall into a cycle. Where the paper prints NaN or " +
+	"an infinity, the cell is reproduced when we too have no number. Any other cell differs, and has a note, unless the series " +
+	"behind it are not at hand: then it has no data, even where we show a figure from other series."
 
 const errorsAllowed = 4
 
@@ -36,6 +36,8 @@ type Value struct {
 	Why   string  // goes on the row only if it differs: the cause, as far as it is known
 	// StandIn, if set, says that Ours comes from other data than the paper's. The verdict is then no_data.
 	StandIn string
+	// Cycles says that Ours is a mean over paths that fall into a cycle. So wide an Error would excuse any gap.
+	Cycles bool
 }
 
 // A Row is one published cell beside ours.
@@ -60,7 +62,7 @@ func (r Row) judged(v Value) Row {
 	switch ours, theirs := finite(v.Ours), finite(r.Published.Value); {
 	case ours && theirs:
 		allowed := r.Published.rounding()
-		if finite(v.Error) { // An unknown error excuses nothing.
+		if finite(v.Error) && !v.Cycles { // An unknown error excuses nothing.
 			allowed += errorsAllowed * v.Error
 		}
 		// The margin keeps 0.125 within the rounding of 0.12, whatever binary fractions make of them.

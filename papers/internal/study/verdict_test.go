@@ -32,6 +32,16 @@ func TestRule(t *testing.T) {
 	}
 }
 
+func TestErrorsOfCyclesAndStandInsEarnNoVerdict(t *testing.T) {
+	row := Row{Published: Printed{"5", 5, 0}}
+	if got := row.judged(Value{Ours: 6, Error: 1, Cycles: true}); got.Verdict != Differs || got.Error != 1 {
+		t.Errorf("%+v", got)
+	}
+	if got := row.judged(Value{Ours: 5, StandIn: "Other data."}); got.Verdict != NoData || got.Ours != 5 || got.Note != "Other data." {
+		t.Errorf("%+v", got)
+	}
+}
+
 func TestPublishedValuesAreChecked(t *testing.T) {
 	const head = "# A paper.\nexhibit,cell,published\n"
 	for text, want := range map[string]string{
