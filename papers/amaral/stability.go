@@ -28,26 +28,32 @@ func asRISE(e ergodic.Economy) ergodic.Economy {
 func stability(ctx context.Context, s *study.Sheet) error {
 	s.Say("Stability is in mean square, with the probabilities of the steady state. The paper tests nothing more; we also test whether the " +
 		"solution is the only stable one.")
-	s.Say("We search as RISE does, and give up after 1,000 iterations. “Not found” therefore does not mean unstable: the first column of " +
-		"Table 16 is stable, and needs a few more. We do not find the stability that his text suggests below phi_pi = 1 with passive taxes.")
-	axes := policyMix(s, 30)
+	s.Say("On the left we search as RISE does, and give up after 1,000 iterations. On the right is our own search, on a coarser grid. " +
+		"It finds solutions in many of the cells that the first leaves, so “not found” does not mean unstable.")
 	for i, c := range []struct{ rule, risk int }{{1, 0}, {2, 0}, {1, 5}, {2, 5}} {
-		name := fmt.Sprint("Figure ", 27+i)
-		statuses, err := ergodic.Sweep(ctx, s, name, asRISE(economy(c.rule, c.risk, 1)), axes, func(solution *perturb.Solution) (perturb.Status, error) {
-			return solution.Status, nil
-		})
-		if err != nil {
-			return err
+		name, e := fmt.Sprint("Figure ", 27+i), economy(c.rule, c.risk, 1)
+		f := &chart.Figure{Title: fmt.Sprintf("Stability under rule %d at “%d%%” risk", c.rule, c.risk)}
+		for _, search := range []struct {
+			title   string
+			economy ergodic.Economy
+			axes    []perturb.Axis
+		}{{"RISE's search", asRISE(e), policyMix(s, 30)}, {"Our search", e, policyMix(s, 10)}} {
+			statuses, err := ergodic.Sweep(ctx, s, name+", "+search.title, search.economy, search.axes, func(solution *perturb.Solution) (perturb.Status, error) {
+				return solution.Status, nil
+			})
+			if err != nil {
+				return err
+			}
+			f.Panels = append(f.Panels, statusMap(search.title, search.axes, statuses))
 		}
-		title := fmt.Sprintf("Stability under rule %d at “%d%%” risk", c.rule, c.risk)
-		e := study.Figure(name, &chart.Figure{Title: title, Panels: []chart.Panel{statusMap(axes, statuses)}})
-		e.Numbers = true
-		s.Show(e)
+		figure := study.Figure(name, f)
+		figure.Numbers = true
+		s.Show(figure)
 	}
 	return nil
 }
 
-func statusMap(axes []perturb.Axis, statuses []perturb.Status) chart.Panel {
+func statusMap(title string, axes []perturb.Axis, statuses []perturb.Status) chart.Panel {
 	kinds := []chart.Points{
 		perturb.Determinate: {Name: "Stable and unique", Color: chart.Blue}, perturb.Indeterminate: {Name: "Stable, not unique", Color: chart.Sky},
 		perturb.Unstable: {Name: "Unstable", Color: chart.Orange}, perturb.NotFound: {Name: "Not found", Color: chart.Grey},
@@ -58,9 +64,9 @@ func statusMap(axes []perturb.Axis, statuses []perturb.Status) chart.Panel {
 		k := &kinds[status]
 		k.X, k.Y = append(k.X, axes[0].Values[cell/n]), append(k.Y, axes[1].Values[cell%n])
 	}
-	p := chart.Panel{X: chart.Axis{Label: "Response to inflation, phi_pi"}, Y: chart.Axis{Label: "Response of taxes to debt, gamma_tau"}}
+	p := chart.Panel{Title: title, X: chart.Axis{Label: "Response to inflation, phi_pi"}, Y: chart.Axis{Label: "Response to debt, gamma_tau"}}
 	for _, k := range kinds {
-		if k.X != nil {
+		if k.Radius = min(55/float64(n), 4); k.X != nil {
 			p.Layers = append(p.Layers, k)
 		}
 	}
