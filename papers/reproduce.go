@@ -59,12 +59,9 @@ func reproduce(ctx context.Context, o Options, papers []study.Paper) (*Summary, 
 	var results []*study.Result
 	var failures []error
 	for _, p := range papers {
-		r, err := desk.Reproduce(ctx, p)
+		r := desk.Reproduce(ctx, p)
 		if ctx.Err() != nil {
 			return nil, fmt.Errorf("interrupted; the same command resumes: %w", ctx.Err())
-		}
-		if err != nil {
-			r = &study.Result{Paper: p, Failure: err}
 		}
 		if r.Failure != nil {
 			failures = append(failures, fmt.Errorf("%s: %w", p.Name, r.Failure))

@@ -177,3 +177,15 @@ func TestASecondProcessIsRefused(t *testing.T) {
 		t.Errorf("error %v", second)
 	}
 }
+
+func TestAReportThatCannotBeWrittenStopsNothingElse(t *testing.T) {
+	o := Options{From: t.TempDir(), Out: t.TempDir()}
+	write(t, filepath.Join(o.Out, "a"), "a file where the folder would go")
+	_, err := reproduce(t.Context(), o, []study.Paper{new(toy).paper("a"), new(toy).paper("b")})
+	if err == nil || !strings.HasPrefix(err.Error(), "a: the report: ") || len(column(t, o, "verdict")) != 4 {
+		t.Errorf("error %v", err)
+	}
+	if index := read(t, o.Out, indexFile); strings.Contains(index, "a/report.html") || !strings.Contains(index, "b/report.html") {
+		t.Error("the index must lead only to the report that exists")
+	}
+}

@@ -46,17 +46,16 @@ func NewDesk(o pipeline.Options) (*Desk, error) {
 type Result struct {
 	Paper  Paper
 	Rows   []Row
-	Report string // the page's path
+	Report string // the page's path, if it was written
 	// Failure is why sections could not be computed. Lack of data is none.
 	Failure error
 }
 
-// Reproduce runs every section and writes the report. It returns an error only if it is interrupted or
-// cannot write.
-func (d *Desk) Reproduce(ctx context.Context, p Paper) (*Result, error) {
+// Reproduce runs every section and writes the report, unless ctx ends first.
+func (d *Desk) Reproduce(ctx context.Context, p Paper) *Result {
 	card, err := readCard(p.Published)
 	if err != nil {
-		return nil, fmt.Errorf("the published values: %w", err)
+		return &Result{Paper: p, Failure: fmt.Errorf("the published values: %w", err)}
 	}
 	s := &Sheet{
 		Quick: d.Quick, paper: p.Name, dir: filepath.Join(d.options.Out, p.Name), pipeline: d.pipeline,
@@ -70,7 +69,7 @@ func (d *Desk) Reproduce(ctx context.Context, p Paper) (*Result, error) {
 		s.section.ID, s.section.Title = fmt.Sprint("section-", i+1), section.Title
 		switch errs[i] = section.Run(ctx, s); {
 		case ctx.Err() != nil:
-			return nil, ctx.Err()
+			return &Result{Paper: p, Failure: ctx.Err()}
 		case Lacking(errs[i]):
 			s.lack(errs[i], fmt.Sprintf("The section “%s” is incomplete", section.Title))
 		case errs[i] != nil:
@@ -92,5 +91,8 @@ func (d *Desk) Reproduce(ctx context.Context, p Paper) (*Result, error) {
 	s.settleRest()
 
 	r := &Result{Paper: p, Rows: card.rows, Report: filepath.Join(s.dir, ReportFile), Failure: errors.Join(append(failures, s.mistakes...)...)}
-	return r, s.page(r, sections).Write(ctx, r.Report)
+	if err := s.page(r, sections).Write(ctx, r.Report); err != nil {
+		r.Report, r.Failure = "", errors.Join(r.Failure, fmt.Errorf("the report: %w", err))
+	}
+	return r
 }

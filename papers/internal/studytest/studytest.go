@@ -24,10 +24,7 @@ func Run(t *testing.T, p study.Paper, from string) *study.Result {
 		t.Fatal(err)
 	}
 	desk.Quick = true
-	r, err := desk.Reproduce(t.Context(), p)
-	if err != nil {
-		t.Fatal(err)
-	}
+	r := desk.Reproduce(t.Context(), p)
 	if r.Failure != nil {
 		t.Fatal(r.Failure)
 	}
