@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -136,14 +137,30 @@ func listGaps(gaps []data.Span) string {
 	return cmp.Or(strings.Join(parts, ", "), "none")
 }
 
-// WriteOverview prints each series' source, range and gaps as a table.
+// WriteOverview prints each series' source and range as a narrow table, and below it the gaps and vintages.
 func WriteOverview(w io.Writer, series []SeriesInfo) error {
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "series\tsource\tfrequency\tfirst\tlast\tvalues\tgaps\tstate")
+	fmt.Fprintln(table, "series\tsource\tfirst\tlast\tvalues\tstate")
+	var notes []string
+	var vintages []time.Time
 	for _, s := range series {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%s\t%d\t%s\t%s\n",
-			s.Name, s.source(), s.Frequency, s.First, s.Last, s.Observations, listGaps(s.Gaps), s.state())
+		source := s.source()
+		if s.Source == fileSource {
+			source = filepath.Base(source)
+		}
+		fmt.Fprintf(table, "%s\t%s\t%s\t%s\t%d\t%s\n", s.Name, source, s.First, s.Last, s.Observations, s.state())
+		if len(s.Gaps) > 0 {
+			notes = append(notes, fmt.Sprintf("gaps in %s: %s\n", s.Name, listGaps(s.Gaps)))
+		}
+		if !s.Vintage.IsZero() {
+			vintages = append(vintages, s.Vintage.UTC())
+		}
 	}
+	if vintages != nil {
+		ends := []string{slices.MinFunc(vintages, time.Time.Compare).Format(vintageLayout), slices.MaxFunc(vintages, time.Time.Compare).Format(vintageLayout)}
+		notes = append(notes, "vintage "+strings.Join(slices.Compact(ends), " to ")+"\n")
+	}
+	fmt.Fprint(table, strings.Join(notes, ""))
 	return table.Flush()
 }
 
@@ -155,18 +172,13 @@ func (s SeriesInfo) source() string {
 }
 
 func (s SeriesInfo) state() string {
-	var parts []string
-	if s.Stale {
-		parts = append(parts, "STALE")
+	switch {
+	case s.Fallback != "":
+		return "FALLBACK"
+	case s.Stale:
+		return "STALE"
+	case s.Discontinued:
+		return "ended"
 	}
-	if s.Discontinued {
-		parts = append(parts, "discontinued")
-	}
-	if s.Fallback != "" {
-		parts = append(parts, "FALLBACK")
-	}
-	if !s.Vintage.IsZero() {
-		parts = append(parts, "vintage "+s.Vintage.UTC().Format(vintageLayout))
-	}
-	return cmp.Or(strings.Join(parts, ", "), "ok")
+	return "ok"
 }

@@ -64,8 +64,11 @@ func TestOverview(t *testing.T) {
 	if err := ingest.WriteOverview(&got, infos); err != nil {
 		t.Fatal(err)
 	}
-	want := "series  source  frequency  first   last    values  gaps                   state\n" +
-		"gdp     bcb 1   quarterly  2020Q1  2021Q2  3       2020Q2, 2020Q4:2021Q1  STALE, vintage 2022-06-01 03:00 UTC\n"
+	want := `series  source  first   last    values  state
+gdp     bcb 1   2020Q1  2021Q2  3       STALE
+gaps in gdp: 2020Q2, 2020Q4:2021Q1
+vintage 2022-06-01 03:00 UTC
+`
 	if got.String() != want || !strings.HasSuffix(infos[0].Warnings[0], "within the sample, which stay missing: 2020Q4:2021Q1") {
 		t.Errorf("got\n%s%q", &got, infos[0].Warnings)
 	}

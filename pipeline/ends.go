@@ -99,6 +99,8 @@ func (j *Job) planStudy(ctx context.Context, ends data.Span) error {
 	switch {
 	case in.manifest.ModeOnly:
 		return badinput.Errorf("--ends scores forecasts over the posterior, and %s stops at the mode", j.Name())
+	case len(in.model.Chains) > 0:
+		return badinput.Errorf("--ends scores the forecasts of a model with one regime, and %s has Markov chains", j.settings.Model)
 	case in.observables.HasEvents():
 		return badinput.Errorf("--ends needs a sample of regular periods, and %s has events", j.Name())
 	case in.model.Options.Observations > 0:

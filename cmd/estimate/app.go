@@ -31,11 +31,20 @@ type app struct {
 	progress  progress
 }
 
-var commands = []func(*app) *cobra.Command{
-	newDemoCommand, newInitCommand, newRunCommand, newSubmitCommand, newTaskCommand,
-	newIngestCommand, newSeriesCommand, newCheckCommand, newLoglikCommand, newBenchCommand,
-	newReportCommand, newCompareCommand, newSimulateCommand, newExportCommand, newFiscalLimitCommand,
+// groups lists the commands, as --help shows them.
+var groups = []struct {
+	title    string
+	commands []func(*app) *cobra.Command
+}{
+	{"Start:", []func(*app) *cobra.Command{newDemoCommand, newInitCommand}},
+	{"Estimate:", []func(*app) *cobra.Command{newRunCommand, newSubmitCommand, newTaskCommand, newRegressCommand}},
+	{"Use a run:", []func(*app) *cobra.Command{newReportCommand, newForecastCommand, newSimulateCommand, newCompareCommand, newExportCommand}},
+	{"Study a model:", []func(*app) *cobra.Command{newCheckCommand, newLoglikCommand, newSweepCommand, newBenchCommand}},
+	{"Look at data:", []func(*app) *cobra.Command{newIngestCommand, newSeriesCommand}},
+	{"Default and the papers:", []func(*app) *cobra.Command{newSovereignCommand, newFiscalLimitCommand, newReproduceCommand}},
 }
+
+func init() { cobra.EnableCommandSorting = false }
 
 // execute runs one command line and returns its exit code.
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
@@ -48,14 +57,17 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 
 	// Cobra's own errors carry no type. They are the ones that come before a command's body starts.
 	started := false
-	for _, newCommand := range commands {
-		command := newCommand(a)
-		body := command.RunE
-		command.RunE = func(cmd *cobra.Command, args []string) error {
-			started = true
-			return body(cmd, args)
+	for _, group := range groups {
+		root.AddGroup(&cobra.Group{ID: group.title, Title: group.title})
+		for _, newCommand := range group.commands {
+			command := newCommand(a)
+			body := command.RunE
+			command.GroupID, command.RunE = group.title, func(cmd *cobra.Command, args []string) error {
+				started = true
+				return body(cmd, args)
+			}
+			root.AddCommand(command)
 		}
-		root.AddCommand(command)
 	}
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil {
@@ -84,6 +96,7 @@ Results go to standard output, logs and progress to standard error.
 Exit codes: 0 done; 1 failure at run time; 2 bad usage or input; 3 finished but not converged;
 4 converged, but held back by the gate.`,
 		Example: `  estimate demo
+  estimate init --minimal first
   estimate run maya
   estimate run my_model.mod --data observables.csv`,
 		Version:           version.String(),

@@ -7,8 +7,6 @@ import (
 	"github.com/lastro/lastro/reports"
 )
 
-func init() { commands = append(commands, newForecastCommand) }
-
 func newForecastCommand(a *app) *cobra.Command {
 	var periods int
 	var variables []string

@@ -46,9 +46,14 @@ func (f *modelFlags) addWithDataTo(cmd *cobra.Command) {
 	addDataFlags(cmd, &f.options)
 }
 
+func isModelFile(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && !info.IsDir() || strings.EqualFold(filepath.Ext(name), ".mod")
+}
+
 // job returns the job or run of that name, and nil if the name is a model file's.
 func (f *modelFlags) job(a *app, name string) (*pipeline.Job, error) {
-	if info, err := os.Stat(name); err == nil && !info.IsDir() || strings.EqualFold(filepath.Ext(name), ".mod") {
+	if isModelFile(name) {
 		return nil, nil
 	}
 	f.options.Config, f.options.Log = a.config, a.log

@@ -14,8 +14,6 @@ import (
 	"github.com/lastro/lastro/reports"
 )
 
-func init() { commands = append(commands, newRegressCommand) }
-
 type regressFlags struct {
 	data    string
 	reading ingest.Reading

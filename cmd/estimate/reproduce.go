@@ -11,8 +11,6 @@ import (
 	"github.com/lastro/lastro/pipeline"
 )
 
-func init() { commands = append(commands, newReproduceCommand) }
-
 func newReproduceCommand(a *app) *cobra.Command {
 	var o papers.Options
 	cmd := &cobra.Command{

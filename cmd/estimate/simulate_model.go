@@ -1,10 +1,6 @@
 package main
 
 import (
-	"os"
-	"path/filepath"
-	"strings"
-
 	"github.com/spf13/cobra"
 
 	"github.com/lastro/lastro/internal/badinput"
@@ -31,11 +27,6 @@ func (f *modelSimulationFlags) addTo(cmd *cobra.Command) {
 	flags.IntVar(&f.Regime, "regime", 1, "for a model: paths start at this `regime`'s steady state")
 	flags.IntVar(&f.Responses, "responses", 0, "for a model: also write responses, by regime and generalised, over this `number` of periods")
 	flags.BoolVar(&f.Densities, "densities", false, "for a model: also write each variable's density")
-}
-
-func isModelFile(name string) bool {
-	info, err := os.Stat(name)
-	return err == nil && !info.IsDir() || strings.EqualFold(filepath.Ext(name), ".mod")
 }
 
 func refuseFlags(cmd *cobra.Command, meantFor string, names ...string) error {

@@ -19,8 +19,6 @@ import (
 	"github.com/lastro/lastro/sovereign"
 )
 
-func init() { commands = append(commands, newSovereignCommand) }
-
 type sovereignFlags struct {
 	variant, file             string
 	sets                      []string

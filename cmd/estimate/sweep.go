@@ -13,8 +13,6 @@ import (
 	"github.com/lastro/lastro/reports"
 )
 
-func init() { commands = append(commands, newSweepCommand) }
-
 type sweepFlags struct {
 	modelFlags
 	reports.Sweep
