@@ -20,6 +20,7 @@ type KimFilter struct {
 	means        linalg.Matrix // m_j', a row a regime
 
 	transition, logDensity []float64 // by pair of regimes
+	possible               []kimPair
 	spread                 []float64
 	carried, half          linalg.Matrix // C_j P_i, and P̄_j A_j'
 	weighted               linalg.Matrix // the rows of gaps, each times its weight
@@ -33,6 +34,14 @@ type kimRegime struct {
 	gross    []float64
 	expected both   // [C_j m_i | A_j m_i], a row for each i; the states then become m_ij
 	joints   []both // [F | v | Cov(y, x)] for each i
+}
+
+// kimPair is a pair of regimes that the period at hand can have.
+type kimPair struct {
+	index int // as in the transition matrix
+	joint *both
+	gross []float64
+	det   linalg.Determinant // of F
 }
 
 // NewKimFilter prepares for the data y, periods by observables, and for systems shaped as s is.
@@ -81,10 +90,12 @@ func (f *KimFilter) LogLikelihood(s *Switching) (float64, error) {
 				return 0, err
 			}
 		}
+		f.possible = f.possible[:0]
 		for j := range f.regimes {
-			if !f.predict(&s.Regimes[j], j, t) {
-				return 0, ErrSingular
-			}
+			f.predict(&s.Regimes[j], j, t)
+		}
+		if !f.whiten(&f.patterns[t]) {
+			return 0, ErrSingular
 		}
 		term := f.hamilton.Step(f.transition, f.logDensity)
 		if !(math.Abs(term) <= math.MaxFloat64) {
@@ -121,8 +132,8 @@ func (f *KimFilter) begin(s *Switching) error {
 	return nil
 }
 
-// predict sets the log density of row t in regime j, after each regime i that can lead to it.
-func (f *KimFilter) predict(system *Regime, j, t int) bool {
+// predict sets the forecast of row t in regime j, after each regime i that can lead to it.
+func (f *KimFilter) predict(system *Regime, j, t int) {
 	k, r, y := len(f.regimes), &f.regimes[j], f.y.RawRowView(t)
 	r.expected.all.Mul(&f.means, &r.loading.all)
 	for i := range r.joints {
@@ -136,10 +147,32 @@ func (f *KimFilter) predict(system *Regime, j, t int) bool {
 		for a, forecast := range r.expected.observables.Row(i) {
 			joint.spare.Set(a, 0, y[a]-system.Constant[a]-float64(t)*system.Slope[a]-forecast)
 		}
-		var ok bool
-		if f.logDensity[i*k+j], ok = f.patterns[t].logDensity(joint, r.gross); !ok {
-			return false
+		f.possible = append(f.possible, kimPair{i*k + j, joint, r.gross, linalg.One()})
+	}
+}
+
+// whiten is pattern.logDensity for all possible pairs. Each step of the factorisation waits for the one
+// before, so taking the pairs in turn at every step keeps the processor busy.
+func (f *KimFilter) whiten(p *pattern) bool {
+	for a, seen := range p.seen {
+		for i := 0; i < len(f.possible) && !seen; i++ {
+			clear(f.possible[i].joint.all.Row(a))
 		}
+	}
+	for a, seen := range p.seen {
+		for i := 0; i < len(f.possible) && seen; i++ {
+			pair := &f.possible[i]
+			pivot := pair.joint.all.At(a, a)
+			if !(pivot > singularShare*pair.gross[a]) {
+				return false
+			}
+			pair.det.Times(pivot)
+			pair.joint.all.CholeskyStep(a)
+		}
+	}
+	for i := range f.possible {
+		pair := &f.possible[i]
+		f.logDensity[pair.index] = p.normal(pair.det.Log(), &pair.joint.spare)
 	}
 	return true
 }

@@ -1,9 +1,10 @@
 package kalman
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/lastro/lastro/internal/linalg"
 	"github.com/lastro/lastro/internal/sylvester"
 )
 
@@ -17,13 +18,13 @@ type longRun struct {
 	means, variances []float64 // regime after regime; a variance is row-major
 
 	first, second *sylvester.Operator
-	gap           []float64
+	gap, unit     []float64
 }
 
 func newLongRun(regimes, n int) *longRun {
 	return &longRun{
 		n: n, means: make([]float64, regimes*n), variances: make([]float64, regimes*n*n),
-		first: sylvester.New(regimes, 1, n, 1), second: sylvester.New(regimes, 1, n, 2), gap: make([]float64, n),
+		first: sylvester.New(regimes, 1, n, 1), second: sylvester.New(regimes, 1, n, 2), gap: make([]float64, n), unit: make([]float64, n),
 	}
 }
 
@@ -32,8 +33,6 @@ func (l *longRun) variance(j int) []float64 { return l.variances[j*l.n*l.n:][:l.
 
 // solve takes each regime's long-run share of time, and fails with [ErrNonstationary].
 func (l *longRun) solve(s *Switching, share []float64) error {
-	// The second round gives small variances their digits beside large ones.
-	const tolerance, rounds = 1e-8, 2
 	if l.n == 0 {
 		return nil
 	}
@@ -45,31 +44,21 @@ func (l *longRun) solve(s *Switching, share []float64) error {
 			}
 		}
 		transpose(&l.first.Right[j], s.Regimes[j].A)
-		l.second.Right[j].Copy(&l.first.Right[j])
 		copy(l.mean(j), s.Regimes[j].Drift)
 	}
-	l.second.Mix.Copy(weights)
-	if !l.first.Solve(l.means, tolerance, rounds) {
+	// A second round gives small means their digits beside large ones.
+	if !l.first.Solve(l.means, 1e-8, 2) {
 		return ErrNonstationary
 	}
 	for j := range s.Regimes {
-		l.setKnown(&s.Regimes[j], j, weights)
+		l.setKnown(&s.Regimes[j], j, weights.Row(j))
 	}
-	if !l.second.Solve(l.variances, tolerance, rounds) {
-		return ErrNonstationary
-	}
-	// The equations of an explosive system have a solution too, but it is no variance.
-	rounding := 1e-6 * floats.Max(l.variances)
-	for row := range l.means {
-		if l.variances[row*l.n+row%l.n] < -rounding {
-			return ErrNonstationary
-		}
-	}
-	return nil
+	l.second.Mix.Copy(weights)
+	return l.solveVariances(s)
 }
 
 // setKnown sets P_j to its terms that hold no P_i. A_j (m_i − m̄_j) is Drift_j + A_j m_i − m_j.
-func (l *longRun) setKnown(r *Regime, j int, weights *linalg.Matrix) {
+func (l *longRun) setKnown(r *Regime, j int, weights []float64) {
 	n, variance := l.n, l.variance(j)
 	for a := range n {
 		for b := range a + 1 {
@@ -77,12 +66,67 @@ func (l *longRun) setKnown(r *Regime, j int, weights *linalg.Matrix) {
 			variance[a*n+b], variance[b*n+a] = v, v
 		}
 	}
-	for i, weight := range weights.Row(j) {
+	for i, weight := range weights {
 		for a := range n {
 			l.gap[a] = r.Drift[a] + floats.Dot(r.A.RawRowView(a), l.mean(i)) - l.mean(j)[a]
 		}
 		for a, gap := range l.gap {
 			floats.AddScaled(variance[a*n:][:n], weight*gap, l.gap)
+		}
+	}
+}
+
+// solveVariances works in units in which the states are about equally volatile, so that one tolerance suits all.
+func (l *longRun) solveVariances(s *Switching) error {
+	const tolerance = 1e-11
+	n := l.n
+	l.setUnits(s)
+	for j := range s.Regimes {
+		for a, unit := range l.unit {
+			for b, root := range s.Regimes[j].A.RawRowView(a) {
+				l.second.Right[j].Set(b, a, root*l.unit[b]/unit)
+				l.variance(j)[a*n+b] /= unit * l.unit[b]
+			}
+		}
+	}
+	if !l.second.Solve(l.variances, tolerance, 1) {
+		return ErrNonstationary
+	}
+	rounding := 1e-6 * floats.Max(l.variances)
+	for row := range l.means {
+		variance := l.variances[row*n:][:n]
+		// The equations of an explosive system have a solution too, but it is no variance.
+		if variance[row%n] < -rounding {
+			return ErrNonstationary
+		}
+		floats.Mul(variance, l.unit)
+		floats.Scale(l.unit[row%n], variance)
+	}
+	return nil
+}
+
+// setUnits gives each state roughly the size that one period's shocks have in it, on impact or by way of other states.
+func (l *longRun) setUnits(s *Switching) {
+	n, unit := l.n, l.unit
+	clear(unit)
+	for row := range l.means {
+		unit[row%n] = max(unit[row%n], math.Sqrt(l.variances[row*n+row%n]))
+	}
+	for round, changed := 0, true; round < n && changed; round++ {
+		changed = false
+		for j := range s.Regimes {
+			for a := range unit {
+				for b, root := range s.Regimes[j].A.RawRowView(a) {
+					if passed := math.Abs(root) * unit[b]; passed > 30*unit[a] {
+						unit[a], changed = passed, true
+					}
+				}
+			}
+		}
+	}
+	for a := range unit {
+		if !(unit[a] > 0) {
+			unit[a] = 1
 		}
 	}
 }

@@ -122,3 +122,30 @@ func TestKimRefusals(t *testing.T) {
 		}
 	}
 }
+
+// Neither the likelihood nor its precision depends on the units of the states.
+func TestKimInAnyUnits(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 11))
+	for trial := range 20 {
+		s, y := switchingCase(r, 3, 5, 2, 3, 10, 0.3)
+		for _, regime := range s.Regimes { // Shocks reach the first state only through others, and the last not at all.
+			clear(regime.B.RawRowView(0))
+			clear(regime.B.RawRowView(4))
+			clear(regime.A.RawRowView(4)[:4])
+			regime.Drift[0], regime.Drift[4] = 0, 0
+		}
+		want, units := must(Kim(s, y, 0)).LogLikelihood, make([]float64, 5)
+		for a := range units {
+			units[a] = math.Pow(10, float64(r.IntN(9)-4))
+		}
+		for _, regime := range s.Regimes {
+			regime.A.Apply(func(a, b int, v float64) float64 { return v * units[a] / units[b] }, regime.A)
+			regime.B.Apply(func(a, _ int, v float64) float64 { return v * units[a] }, regime.B)
+			regime.C.Apply(func(_, b int, v float64) float64 { return v / units[b] }, regime.C)
+			floats.Mul(regime.Drift, units)
+		}
+		if got := must(must(NewKimFilter(s, y, 0)).LogLikelihood(s)); !scalar.EqualWithinAbs(got, want, 1e-7) {
+			t.Errorf("trial %d: %v, want %v", trial, got, want)
+		}
+	}
+}

@@ -52,9 +52,14 @@ func (p *pattern) whiten(m *linalg.Matrix, gross []float64, share float64) (floa
 // logDensity whitens joint = [F | v | Cov(y, x)], and returns the log density of the surprise v ~ N(0, F).
 func (p *pattern) logDensity(joint *both, gross []float64) (float64, bool) {
 	logDet, ok := p.whiten(&joint.all, gross, singularShare)
+	return p.normal(logDet, &joint.spare), ok
+}
+
+// normal is that log density, given log det F and the column L⁻¹v.
+func (p *pattern) normal(logDet float64, surprise *linalg.Matrix) float64 {
 	squares := 0.0
 	for i := range p.seen {
-		squares += joint.spare.At(i, 0) * joint.spare.At(i, 0)
+		squares += surprise.At(i, 0) * surprise.At(i, 0)
 	}
-	return -(float64(p.count)*logTwoPi + logDet + squares) / 2, ok
+	return -(float64(p.count)*logTwoPi + logDet + squares) / 2
 }

@@ -3,6 +3,7 @@
 //
 // Two independent chains. Ordering identifies their states: every shock is larger when volatility = 2,
 // and the response to inflation is weaker when policy = 2. The paper's parameters are those of states 1.
+// As in the paper, policy always meets the Taylor principle.
 
 @#include "amaral.mod"
 
@@ -17,7 +18,7 @@ parameters
   k_beta            $k^\beta$         (long_name='Preference shocks, turbulent over calm')
   k_g               $k^G$             (long_name='Spending shocks, turbulent over calm')
   k_m               $k^M$             (long_name='Monetary shocks, turbulent over calm')
-  k_pi              $k^\pi$           (long_name='Response to inflation, lenient over strict')
+  k_pi              $k^\pi$           (long_name='Response to inflation above one, lenient over strict')
   volatility_tp_1_2 $p^{V}_{12}$      (long_name='Probability that turbulence begins')
   volatility_tp_2_1 $p^{V}_{21}$      (long_name='Probability that turbulence ends')
   policy_tp_1_2     $p^{P}_{12}$      (long_name='Probability that policy turns lenient')
@@ -30,7 +31,7 @@ log(A/Abar) = rho_a*log(A(-1)/Abar)+k_a^turbulent*sigma_a*e_a;
 log(G/Gbar) = rho_gg*log(G(-1)/Gbar)+rho_gy*log(Y(-1))+k_g^turbulent*sigma_g*e_g;
 M = rho_m*M(-1)+k_m^turbulent*sigma_m*e_m;
 log(bet/beta) = rho_beta*log(bet(-1)/beta)+k_beta^turbulent*sigma_beta*e_beta;
-R = R(-1)^phi_i*(RF*Pibar*(Pi/Pibar)^(k_pi^lenient*phi_pi)*Y^phi_y)^(1-phi_i)*exp(M);
+R = R(-1)^phi_i*(RF*Pibar*(Pi/Pibar)^(1+k_pi^lenient*(phi_pi-1))*Y^phi_y)^(1-phi_i)*exp(M);
 end;
 
 estimated_params;
