@@ -181,9 +181,15 @@ func TestTextbookDerivativesAreItsDifferences(t *testing.T) {
 			value, _ := LogLikelihood(s, y, o)
 			return value
 		}
-		const h = 1e-7 // The moves add up, to 2h, h, −h and −2h.
-		if want := (-after(2*h) + 8*after(-h) - 8*after(-2*h) + after(-h)) / (12 * h); !(math.Abs(got-want) < 1e-5*(1+math.Abs(want))) {
-			t.Errorf("seed %d: %v, want %v", seed, got, want)
+		// A sharply curved likelihood needs the short step, and a badly rounded one the long.
+		gap := math.Inf(1)
+		for _, h := range []float64{1e-5, 1e-6, 1e-7} {
+			want := (-after(2*h) + 8*after(-h) - 8*after(-2*h) + after(-h)) / (12 * h) // The moves add up.
+			gap = min(gap, math.Abs(got-want))
+			after(2 * h)
+		}
+		if !(gap < 1e-6*(1+math.Abs(got))) {
+			t.Errorf("seed %d: %v is off by %v", seed, got, gap)
 		}
 	}
 }

@@ -42,3 +42,25 @@ func ExampleHamilton() {
 		filter.Filtered().At(1, 1), filter.Smoothed().At(1, 1))
 	// Output: second regime in the second period: 0.12 at the time, 0.52 in hindsight
 }
+
+// One value y = 3 of N(c, D²) has the derivatives (y − c)/D² by c, and ((y − c)²/D² − 1)/D by D.
+func ExampleAdjoint() {
+	system := &kalman.System{D: mat.NewDense(1, 1, []float64{2})}
+	filter, err := kalman.NewFilter(system, mat.NewDense(1, 1, []float64{3}), kalman.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	adjoint, err := filter.NewAdjoint(system)
+	if err != nil {
+		log.Fatal(err)
+	}
+	if _, err := filter.LogLikelihood(system, nil, nil); err != nil {
+		log.Fatal(err)
+	}
+	by, err := adjoint.Derivatives(system, nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(by.Constant[0], by.D.At(0, 0))
+	// Output: 0.75 0.625
+}

@@ -35,5 +35,12 @@ func Example() {
 		log.Fatal(err)
 	}
 	fmt.Printf("log likelihood %.6f, log prior %.6f\n", d.LogLikelihood, d.LogPrior)
-	// Output: log likelihood -2.693290, log prior -0.693147
+	g, err := p.Gradient(p.Initial())
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("derivative by rho %.6f\n", g.Values[0])
+	// Output:
+	// log likelihood -2.693290, log prior -0.693147
+	// derivative by rho 0.213333
 }

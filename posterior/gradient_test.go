@@ -4,10 +4,8 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/lastro/lastro/model"
 )
@@ -159,36 +157,21 @@ func TestGradientInClosedForm(t *testing.T) {
 	}
 }
 
-// timeGradient takes gradients and evaluations in turns, and reports what a gradient costs in evaluations.
-func timeGradient(b *testing.B, p *Posterior) {
-	const turn = 4
-	target, points, gradient := p.Target(), nearby(p), p.Initial()
-	density, differentiate := target.NewEvaluator(), target.NewGradient()
-	var evaluations, gradients []float64
-	for i := 0; b.Loop(); i += turn {
-		batch, start := points[i%len(points):][:turn], time.Now()
-		for _, theta := range batch {
-			density(theta)
+func TestDifferencesServeWhereTheAdjointCannot(t *testing.T) {
+	const head = "var x y; varexo e; parameters b; shocks; var e = 1; end; varobs x; estimated_params; b, 0, -1, 1; end;"
+	x := []float64{1, 3, 2, 0, -1, 0.5, 4, 2, 1, 1, -2, 0, 1.5}
+	for why, source := range map[string]string{
+		"Markov chains":        chain + "parameters(c, 2) sd; sd(c,1) = 1; sd(c,2) = 1; model; x = b + sd*e; y = x; end;",
+		"no finite derivative": "model; x = y + e; y = cbrt(b)^3; end;",
+	} {
+		p := must(join(head+source, x, x))
+		// The mean of x is b, to first order, so the derivative at 0 is the sum of the data.
+		if g := must(p.Gradient(p.Initial())); !strings.Contains(fmt.Sprint(g.NoAdjoint), why) || !(math.Abs(g.Values[0]-13) < 1e-6) {
+			t.Errorf("%s: %+v", why, g)
 		}
-		middle := time.Now()
-		for _, theta := range batch {
-			differentiate(theta, gradient)
-		}
-		evaluations, gradients = append(evaluations, float64(middle.Sub(start))/turn), append(gradients, float64(time.Since(middle))/turn)
 	}
-	median := func(times []float64) float64 { return slices.Sorted(slices.Values(times))[len(times)/2] }
-	b.ReportMetric(median(gradients), "ns/op")
-	b.ReportMetric(median(evaluations), "ns/evaluation")
-	b.ReportMetric(median(gradients)/median(evaluations), "evaluations/op")
-}
-
-func BenchmarkGradient(b *testing.B) {
-	b.Run("maya", func(b *testing.B) { timeGradient(b, paper(b, "maya")) })
-	b.Run("maya/ragged", func(b *testing.B) { timeGradient(b, withGaps(paper(b, "maya"), ragged)) })
-	b.Run("maya/scattered", func(b *testing.B) { timeGradient(b, withGaps(paper(b, "maya"), scattered)) })
-	b.Run("amaral", func(b *testing.B) { timeGradient(b, paper(b, "amaral")) })
-	b.Run("variables=100", func(b *testing.B) {
-		timeGradient(b, simulated(must(model.Load("../bench/large/two_countries.mod")), 250))
-	})
-	b.Run("variables=300", func(b *testing.B) { timeGradient(b, simulated(ring(60), 88)) })
+	p := must(join(head+"model; x = e; y = x; end; observation_trends; x (b); end; estimation(endogenous_prior);", x, x))
+	if err := p.NoGradient(); !strings.Contains(fmt.Sprint(err), "estimated trends") || p.Target().NewGradient != nil {
+		t.Errorf("endogenous prior with a trend: %v", err)
+	}
 }

@@ -3,13 +3,15 @@ package expr
 import "math"
 
 // Reverse adds to byInputs the derivatives of a weighted sum of the outputs, at the Run that left
-// memory. The weights begin by, which is as long as memory, and is left zero. A value of zero weight
-// passes nothing on, even if it is not finite. Reverse does not allocate.
+// memory. The weights begin by, which is as long as memory, and is left zero. Reverse does not allocate.
+//
+// A value that is not finite and has no weight, as in a branch not taken, passes nothing on. An
+// infinite slope gives NaN even without weight: in cbrt(x)^3 at 0, zero would be wrong.
 func (t *Tape) Reverse(memory, by, byInputs []float64) {
 	for i := len(t.code) - 1; i >= 0; i-- {
 		c := t.code[i]
 		weight := by[c.dst]
-		if weight == 0 {
+		if weight == 0 && !(math.Abs(memory[c.dst]) <= math.MaxFloat64) {
 			continue
 		}
 		switch c.op {
