@@ -5,11 +5,6 @@ import "math"
 // pivot scales row k, then subtracts it from the other rows from first on, each time multiplied by
 // weight and by that row's element in column k. Columns before k are left undefined.
 func (m *Matrix) pivot(k, first int, scale, weight float64) {
-	for i := first; counting && i < m.Rows; i++ {
-		if m.At(i, k) != 0 {
-			count(2 * (m.Cols - k))
-		}
-	}
 	if active != PureGo {
 		pivotVector(m, k, first, scale, weight)
 		return
@@ -28,10 +23,19 @@ func (m *Matrix) pivot(k, first int, scale, weight float64) {
 	}
 }
 
+func (m *Matrix) countPivot(k, first int) {
+	for i := first; counting && i < m.Rows; i++ {
+		if m.At(i, k) != 0 {
+			count(2 * (m.Cols - k))
+		}
+	}
+}
+
 // CholeskyStep takes step k of the factorisation f = LL' of [f | b], for a positive element (k, k).
 // After all steps L⁻¹b stands in b's place. A row of zeros may have its step left out.
 func (m *Matrix) CholeskyStep(k int) {
 	inverse := 1 / math.Sqrt(m.At(k, k))
+	m.countPivot(k, k+1)
 	m.pivot(k, k+1, inverse, inverse)
 }
 
@@ -43,6 +47,7 @@ func (m *Matrix) CholeskyStep(k int) {
 // that is zero or NaN, with smallest 0.
 func (m *Matrix) Reduce(n int) (det Determinant, smallest float64) {
 	det, smallest = One(), math.Inf(1)
+	var pending block
 	for k := range n {
 		// Sizes compare as integers, which needs no branch.
 		best, size := k, uint64(0)
@@ -63,7 +68,12 @@ func (m *Matrix) Reduce(n int) (det Determinant, smallest float64) {
 			m.swapRows(k, best)
 			det.factor = -det.factor
 		}
-		m.pivot(k, 0, 1/pivot, 1)
+		m.countPivot(k, 0)
+		if active == PureGo {
+			m.pivot(k, 0, 1/pivot, 1)
+		} else {
+			pending.pivot(m, k, n, 1/pivot)
+		}
 	}
 	return det, smallest
 }

@@ -2,37 +2,36 @@ package linalg
 
 import "os"
 
-//go:generate go run ./gen kernels_amd64.s
+//go:generate go run ./gen .
 
 // Kernels names a set of kernels.
 type Kernels uint8
 
-// The sets, slowest first.
+// The sets: two for amd64, and one for arm64.
 const (
 	PureGo Kernels = iota
 	AVX2
 	AVX512
+	NEON
 )
 
-func (k Kernels) String() string { return [...]string{"go", "avx2", "avx512"}[k] }
+func (k Kernels) String() string { return [...]string{"go", "avx2", "avx512", "neon"}[k] }
 
 var active = choose(os.Getenv("LASTRO_KERNELS"))
 
 // choose returns the named set if the processor has it, and otherwise its fastest.
 func choose(name string) Kernels {
-	for _, k := range Supported() {
+	sets := Supported()
+	for _, k := range sets {
 		if k.String() == name {
 			return k
 		}
 	}
-	return fastest()
+	return sets[len(sets)-1]
 }
 
 // Active returns the set in use.
 func Active() Kernels { return active }
-
-// Supported lists the sets that this processor can run.
-func Supported() []Kernels { return []Kernels{PureGo, AVX2, AVX512}[:fastest()+1] }
 
 // Use switches sets, for tests and benchmarks, and returns a function that switches back. No other
 // goroutine may be in a kernel meanwhile.

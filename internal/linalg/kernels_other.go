@@ -1,10 +1,15 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
 package linalg
 
 const noVectors = "linalg: this build has no vector kernels"
 
-func fastest() Kernels { return PureGo }
+// Supported lists the sets that this processor can run, slowest first.
+func Supported() []Kernels { return []Kernels{PureGo} }
+
+type block struct{}
+
+func (*block) pivot(*Matrix, int, int, float64) { panic(noVectors) }
 
 func productVector(_, _ *Matrix, _ float64, _ []float64, _, _ int, _ *Matrix) { panic(noVectors) }
 func dotVector(_, _ *Matrix) float64                                          { panic(noVectors) }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -98,6 +99,52 @@ func TestReduceSolvesAndGivesTheDeterminant(t *testing.T) {
 			t.Fatalf("log determinant %v, want %v", det.Log(), log)
 		}
 		return dense(&b), want
+	})
+}
+
+// fusedReduce is the textbook elimination, one pivot at a time, with the vector kernels' rounding.
+func fusedReduce(m *mat.Dense, n int) {
+	rows, _ := m.Dims()
+	for k := range n {
+		best := k
+		for i := k; i < rows; i++ {
+			if math.Abs(m.At(i, k)) > math.Abs(m.At(best, k)) {
+				best = i
+			}
+		}
+		pivot := mat.Row(nil, best, m)
+		floats.Scale(1/pivot[k], pivot)
+		m.SetRow(best, m.RawRowView(k))
+		for i := range rows {
+			factor := m.At(i, k)
+			for j, v := range pivot {
+				m.Set(i, j, math.FMA(-factor, v, m.At(i, j)))
+			}
+		}
+		m.SetRow(k, pivot)
+	}
+}
+
+func TestBlocksChangeNoBitOfATallOrSparseElimination(t *testing.T) {
+	compare(t, func(r *rand.Rand) (got, want *mat.Dense) {
+		n, extra, density := 1+r.IntN(30), 1+r.IntN(30), r.Float64()
+		m := random(r, n+r.IntN(10), n+extra)
+		for i := range m.Rows {
+			for j := range n {
+				if (i+3)%n != j && r.Float64() > density*density {
+					m.Set(i, j, 0)
+				}
+			}
+		}
+		want = dense(m)
+		fusedReduce(want, n)
+		m.Reduce(n)
+		b := m.Block(0, n, m.Rows, extra)
+		got, want = dense(&b), mat.DenseCopyOf(want.Slice(0, m.Rows, n, n+extra))
+		if Active() != PureGo && !mat.Equal(got, want) {
+			t.Fatalf("%v kernels round differently at order %d", Active(), n)
+		}
+		return got, want
 	})
 }
 
