@@ -23,10 +23,7 @@ func (m *Model) NoAdjoint() error {
 	if m.Chains != nil {
 		return errors.New("the model has Markov chains")
 	}
-	if m.program.stages != nil {
-		return errors.New("the steady state runs MATLAB code")
-	}
-	return nil
+	return m.program.inexact
 }
 
 // EstimatesTrends reports whether observation_trends depends on an estimated parameter.
@@ -51,7 +48,7 @@ func (a *Adjoint) Reverse(gradient []float64) bool {
 	e := a.evaluator
 	clear(a.byInputs)
 	e.program.tape.Reverse(e.memory, a.by, a.byInputs)
-	if e.caller != nil || a.steady != nil && !a.steady.Reverse(a.byInputs) {
+	if e.caller != nil && !e.caller.reverse(a.byInputs) || a.steady != nil && !a.steady.Reverse(a.byInputs) {
 		return false
 	}
 	floats.Add(gradient, a.byInputs[:e.program.estimated])

@@ -50,10 +50,15 @@ func BenchmarkAtWithSteadyStateFile(b *testing.B) {
 	if err != nil {
 		b.Fatal(err)
 	}
-	e, theta := m.NewEvaluator(), initial(m)
-	for b.Loop() {
-		if _, err := e.At(theta); err != nil {
-			b.Fatal(err)
-		}
+	for name, e := range map[string]*model.Evaluator{"compiled": m.NewEvaluator(), "interpreted": m.NewInterpreter()} {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			theta := initial(m)
+			for b.Loop() {
+				if _, err := e.At(theta); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }

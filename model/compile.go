@@ -15,6 +15,8 @@ type program struct {
 	estimated, declared int
 	plan                *steady.Plan // nil when the steady state needs no search
 	stages              []stage
+	compiled            bool  // the stages can be traced
+	inexact             error // why they have no derivatives
 	system              *system
 	tape                *expr.Tape
 	sections            [sectionCount]int // the length of each list of outputs
@@ -87,6 +89,7 @@ func (m *Model) locate(g *expr.Graph) (*program, binding) {
 	if s.closed != nil {
 		b[returned] = unknowns(g, len(m.free), s.closed.returned)
 		p.stages, b = s.stages(g, b, len(m.free)), s.settle(g, b)
+		m.tryCompiling(p)
 	} else if p.defect == nil {
 		p.plan, b[endogenous] = m.planSteadyState(g, b)
 	}

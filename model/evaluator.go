@@ -54,8 +54,9 @@ func pointOf(sections [sectionCount][]float64) Point {
 }
 
 // At returns the model at theta, which follows the order of Model.Estimated. The result depends on
-// theta alone. At allocates only to run MATLAB code: the point or the error lasts until the next call,
-// and the caller must not change the point. Whether the covariances are positive definite is the caller's to check.
+// theta alone. At allocates only for MATLAB code that is not yet traced, or cannot be: the point or the error
+// lasts until the next call, and the caller must not change the point.
+// Whether the covariances are positive definite is the caller's to check.
 func (e *Evaluator) At(theta []float64) (*Point, error) {
 	p := e.program
 	inputs, err := e.find(theta)

@@ -20,7 +20,7 @@ func (p *program) newFinder() finder {
 		f.solver, f.inputs = p.plan.NewSolver(), make([]float64, p.estimated+p.declared)
 	}
 	if p.stages != nil {
-		f.caller, f.inputs = p.system.newCaller(p.stages), make([]float64, p.estimated+p.system.closed.returned)
+		f.caller, f.inputs = p.system.newCaller(p.stages, p.compiled), make([]float64, p.estimated+p.system.closed.returned)
 	}
 	return f
 }

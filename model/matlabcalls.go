@@ -1,7 +1,6 @@
 package model
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
@@ -18,13 +17,6 @@ type call struct {
 	run       func(machine *matlab.Machine, arguments, results []float64) error
 }
 
-// stage is a call compiled for one calibration. It reads the inputs so far, and fills the next ones.
-type stage struct {
-	call
-	tape  *expr.Tape
-	first int
-}
-
 // addCall appends a call to the closed form, and returns its results.
 func (s *system) addCall(c call) []expr.Node {
 	nodes := make([]expr.Node, c.results)
@@ -33,50 +25,6 @@ func (s *system) addCall(c call) []expr.Node {
 	}
 	s.closed.calls, s.closed.returned = append(s.closed.calls, c), s.closed.returned+c.results
 	return nodes
-}
-
-// stages compiles the calls. In b, their results are the inputs from first on.
-func (s *system) stages(g *expr.Graph, b binding, first int) (stages []stage) {
-	bound := s.atRest(g, b)
-	for _, c := range s.closed.calls {
-		stages, first = append(stages, stage{c, g.Compile(each(c.arguments, bound)), first}), first+c.results
-	}
-	return stages
-}
-
-// caller runs stages in memory of its own.
-type caller struct {
-	stages  []stage
-	memory  [][]float64
-	machine *matlab.Machine
-	notReal *matlab.Error
-}
-
-func (s *system) newCaller(stages []stage) *caller {
-	return &caller{stages: stages, machine: s.library.NewMachine(), memory: each(stages, func(s stage) []float64 { return s.tape.NewMemory() })}
-}
-
-func (c *caller) fill(inputs []float64) error {
-	c.notReal = nil
-	for k, s := range c.stages {
-		s.tape.Run(inputs, c.memory[k])
-		err := s.run(c.machine, c.memory[k][:len(s.arguments)], inputs[s.first:][:s.results])
-		if c.notReal == nil {
-			c.notReal = c.machine.NotReal()
-		}
-		if err != nil {
-			return c.explain(err)
-		}
-	}
-	return nil
-}
-
-// explain adds the likely origin of a failure.
-func (c *caller) explain(err error) error {
-	if c.notReal == nil || !errors.Is(err, ErrSteadyState) {
-		return err
-	}
-	return fmt.Errorf("%w (%w)", err, c.notReal)
 }
 
 // classify tells a draw that the code rejects from code that cannot be run.
@@ -116,8 +64,8 @@ func (m *Model) settleAt(parameters []float64) (settled, error) {
 	s, g := m.system, expr.New()
 	b := m.calibration.bind(g)
 	b[parameter], b[returned] = each(parameters, g.Const), unknowns(g, 0, s.closed.returned)
-	c, results := s.newCaller(s.stages(g, b, 0)), make([]float64, s.closed.returned)
-	if err := c.fill(results); err != nil {
+	c, results := s.newCaller(s.stages(g, b, 0), false), make([]float64, s.closed.returned)
+	if err := c.interpret(results); err != nil {
 		return settled{}, err
 	}
 	b[returned] = each(results, g.Const)

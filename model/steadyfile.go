@@ -64,7 +64,7 @@ func (f *steadyFile) run(machine *matlab.Machine, in, out []float64) error {
 		results = slices.Insert(results, 1, matlab.Fields(machine.Global("M_"))["params"])
 	}
 	if len(results) == 3 {
-		if check, _ := matlab.Numbers(results[2]); len(check) > 0 && !slices.Contains(check, 0) {
+		if check, _ := matlab.Numbers(results[2]); len(check) > 0 && !slices.ContainsFunc(check, machine.IsZero) {
 			return fmt.Errorf("%w: %s.m returns check = %v", ErrSteadyState, f.name, check[0])
 		}
 	}

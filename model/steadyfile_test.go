@@ -55,13 +55,7 @@ func mustLoadWith(t *testing.T, text string, files ...string) *model.Model {
 }
 
 func TestMATLABSteadyStateFollowsTheDraw(t *testing.T) {
-	const root = "function [y, b] = root(a)\nif a < 0, error('negative'); end\ny = fzero(@(y) gap(y, a), [0 100]); b = 2*y;"
-	for name, m := range map[string]*model.Model{
-		"new style":   mustLoadWith(t, squareRoot, "m_steadystate.m", newStyle, "gap.m", gap),
-		"old style":   mustLoadWith(t, squareRoot, "m_steadystate.m", oldStyle, "gap.m", gap),
-		"two results": mustLoadWith(t, squareRoot+"steady_state_model; [y, b] = root(a); z = 0; end;", "root.m", root, "gap.m", gap),
-		"nested":      mustLoadWith(t, squareRoot+"steady_state_model; y = root(root(a^2)); b = 2*y; z = 0; end;", "root.m", root, "gap.m", gap),
-	} {
+	for name, m := range rootModels(t) {
 		alone := mustLoadWith(t, string(m.Source()))
 		if string(alone.Source()) != string(m.Source()) {
 			t.Errorf("%s: the source changes on loading it again:\n%s", name, alone.Source())

@@ -2,6 +2,7 @@ package matlab
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 )
@@ -16,7 +17,7 @@ func (m *Machine) product(a, b array) (array, bool) {
 	m.spend(float64(len(a.values)) * float64(b.columns) / cheap)
 	return m.build(a.rows, b.columns, func(i, j int) (sum float64) {
 		for k := range a.columns {
-			sum += a.at(i, k) * b.at(k, j)
+			sum = m.do(plus, sum, m.do(times, a.at(i, k), b.at(k, j)))
 		}
 		return sum
 	}), true
@@ -36,11 +37,52 @@ func (m *Machine) divideLeft(a, b array) (array, bool) {
 		m.refusef("a linear system with fewer equations than unknowns is not supported")
 	}
 	m.spend(float64(len(a.values)) * float64(a.rows+b.columns) / cheap)
+	if a.rows == a.columns {
+		return m.eliminate(a, b), true
+	}
+	m.needFixed("a least-squares problem", slices.Concat(a.values, b.values)...)
 	var x mat.Dense
 	if err := x.Solve(m.dense(a), m.dense(b)); err == mat.Condition(math.Inf(1)) || x.IsEmpty() { //nolint:errorlint // a lesser Condition is only a warning
 		return m.build(a.columns, b.columns, func(int, int) float64 { return math.NaN() }), true
 	}
 	return m.build(a.columns, b.columns, x.At), true
+}
+
+var outweighs = holding(func(x, y float64) bool { return math.Abs(x) > math.Abs(y) })
+
+// eliminate is Gaussian elimination with partial pivoting, in steps that can be traced.
+func (m *Machine) eliminate(a, b array) array {
+	n := a.rows
+	both := turn(m, joinGrids(m, []grid[float64]{a.grid, b.grid}, false))
+	rows := slices.Collect(slices.Chunk(both.values, both.rows))
+	subtract := func(row []float64, factor float64, other []float64) {
+		for j := range row {
+			row[j] = m.do(minus, row[j], m.do(times, factor, other[j]))
+		}
+	}
+	for k := range n {
+		best := k
+		for i := k + 1; i < n; i++ {
+			if m.decide(outweighs, rows[i][k], rows[best][k]) {
+				best = i
+			}
+		}
+		if rows[k], rows[best] = rows[best], rows[k]; m.decide(equal, rows[k][k], 0) {
+			return m.build(n, b.columns, func(int, int) float64 { return math.NaN() })
+		}
+		for _, row := range rows[k+1:] {
+			subtract(row[k+1:], m.do(over, row[k], rows[k][k]), rows[k][k+1:])
+		}
+	}
+	for k, row := range slices.Backward(rows) {
+		for i := k + 1; i < n; i++ {
+			subtract(row[n:], row[i], rows[i][n:])
+		}
+		for j := n; j < len(row); j++ {
+			row[j] = m.do(over, row[j], row[k])
+		}
+	}
+	return m.build(n, b.columns, func(i, j int) float64 { return rows[i][n+j] })
 }
 
 func (m *Machine) divideRight(a, b array) (array, bool) {
@@ -71,7 +113,7 @@ func (m *Machine) inverse(a array) array {
 	if x, ok := m.divideLeft(a, m.identity(a.rows, a.rows)); ok {
 		return x
 	}
-	return m.array(number(1 / a.values[0]))
+	return m.array(number(m.do(over, 1, a.values[0])))
 }
 
 func (m *Machine) determinant(a array) float64 {
@@ -116,7 +158,7 @@ func (m *Machine) kronecker(a, b array) array {
 	m.spend(float64(max(a.rows, 1)) * float64(max(b.rows, 1)))
 	m.spend(float64(max(a.columns, 1)) * float64(max(b.columns, 1)))
 	return m.build(a.rows*b.rows, a.columns*b.columns, func(i, j int) float64 {
-		return a.at(i/b.rows, j/b.columns) * b.at(i%b.rows, j%b.columns)
+		return m.do(times, a.at(i/b.rows, j/b.columns), b.at(i%b.rows, j%b.columns))
 	})
 }
 

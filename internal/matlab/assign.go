@@ -7,7 +7,7 @@ import (
 
 type variable struct {
 	value    Value // nil if it has none
-	borrowed bool  // it is as a Session's caller gave it
+	borrowed bool  // it is as it was given: by a Session's caller, or to a solver's function on a tape
 	owned    bool  // nothing else refers to value, so that a loop may fill it without a copy at each step
 }
 

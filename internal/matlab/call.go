@@ -105,10 +105,11 @@ func (m *Machine) callByName(name string, args []*node, wanted int) []Value {
 	if (harmless[name] || writes) && wanted == 0 {
 		return nil
 	}
-	line := m.line
+	line, inMessage := m.line, m.inMessage
 	callee := m.resolve(name, m.frame.in)
+	m.inMessage = inMessage || name == "error" && callee.builtin != nil
 	values := m.list(args)
-	m.line = line
+	m.line, m.inMessage = line, inMessage
 	return m.invoke(callee, values, wanted)
 }
 
@@ -156,6 +157,7 @@ func (m *Machine) invoke(c callee, args []Value, wanted int) []Value {
 	case len(args) < c.builtin.least || len(args) > c.builtin.most:
 		m.refusef("this use of %s is not supported", c.name)
 	}
+	m.admit(c.name, args)
 	values := c.builtin.run(m, args, wanted)
 	if len(values) < wanted {
 		m.refusef("this use of %s is not supported", c.name)
@@ -211,7 +213,7 @@ func (m *Machine) open(f *frame, parameters []string, args []Value) place {
 		f.variables[parameters[k]] = &variable{value: v}
 	}
 	caller := m.place
-	m.frame, m.end = f, -1
+	m.frame, m.end, m.inMessage = f, -1, false
 	return caller
 }
 

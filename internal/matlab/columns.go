@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/lastro/lastro/internal/matlab/internal/trace"
 )
 
 // A sweep turns each column of a matrix, or a vector, into another.
@@ -15,15 +17,36 @@ func total(f func([]float64) float64) sweep {
 }
 
 // totals may be given the dimension as a second argument.
-var totals = map[string]sweep{
-	"sum": total(floats.Sum), "prod": total(floats.Prod), "mean": total(mean),
-	"nanmean": total(func(x []float64) float64 { return mean(slices.DeleteFunc(slices.Clone(x), math.IsNaN)) }),
-	"all":     total(func(x []float64) float64 { return truth(!slices.Contains(x, 0)) }),
-	"any": total(func(x []float64) float64 {
-		return truth(slices.ContainsFunc(x, func(v float64) bool { return v != 0 && !math.IsNaN(v) }))
-	}),
-	"cumsum":  func(x []float64) []float64 { return floats.CumSum(make([]float64, len(x)), x) },
-	"cumprod": func(x []float64) []float64 { return floats.CumProd(make([]float64, len(x)), x) },
+var totals = map[string]func(m *Machine, x []float64) []float64{
+	"sum":  func(m *Machine, x []float64) []float64 { return []float64{m.fold(plus, 0, x)} },
+	"prod": func(m *Machine, x []float64) []float64 { return []float64{m.fold(times, 1, x)} },
+	"mean": func(m *Machine, x []float64) []float64 {
+		return []float64{m.do(over, m.fold(plus, 0, x), float64(len(x)))}
+	},
+	"cumsum":  func(m *Machine, x []float64) []float64 { return m.accumulate(plus, x) },
+	"cumprod": func(m *Machine, x []float64) []float64 { return m.accumulate(times, x) },
+	"nanmean": func(_ *Machine, x []float64) []float64 {
+		return []float64{mean(slices.DeleteFunc(slices.Clone(x), math.IsNaN))}
+	},
+	"all": func(_ *Machine, x []float64) []float64 { return []float64{truth(!slices.Contains(x, 0))} },
+	"any": func(_ *Machine, x []float64) []float64 {
+		return []float64{truth(slices.ContainsFunc(x, func(v float64) bool { return v != 0 && !math.IsNaN(v) }))}
+	},
+}
+
+func (m *Machine) fold(op *trace.Op, result float64, x []float64) float64 {
+	for _, v := range x {
+		result = m.do(op, result, v)
+	}
+	return result
+}
+
+func (m *Machine) accumulate(op *trace.Op, x []float64) []float64 {
+	running := slices.Clone(x)
+	for k := 1; k < len(x); k++ {
+		running[k] = m.do(op, running[k-1], x[k])
+	}
+	return running
 }
 
 var sweeps = map[string]sweep{
@@ -42,7 +65,8 @@ func columnBuiltins() map[string]*builtin {
 	group := map[string]*builtin{"min": extreme(-1), "max": extreme(1), "detrend": simple(1, 2, (*Machine).detrend)}
 	for name, f := range totals {
 		group[name] = simple(1, 2, func(m *Machine, args []Value) Value {
-			return array{m.along(f, args[0], args[1:]), name == "any" || name == "all"}.value()
+			swept := m.along(func(x []float64) []float64 { return f(m, x) }, args[0], args[1:])
+			return array{swept, name == "any" || name == "all"}.value()
 		})
 	}
 	for name, f := range sweeps {
@@ -86,22 +110,23 @@ func extreme(sign float64) *builtin {
 		}
 		return best
 	}
-	return &builtin{1, 3, func(m *Machine, args []Value, _ int) []Value {
+	better := choosing(beats)
+	return &builtin{1, 3, func(m *Machine, args []Value, wanted int) []Value {
 		switch {
 		case len(args) == 2:
-			return []Value{m.pairwise(m.array(args[0]), m.array(args[1]), func(x, y float64) float64 {
-				if beats(y, x) {
-					return y
-				}
-				return x
-			}).value()}
+			return []Value{m.combine(better, args[0], args[1])}
 		case count(args[0]) == 0:
 			return []Value{array{}, array{}}
 		}
 		by := func(f func([]float64) float64) Value {
 			return array{grid: m.along(total(f), args[0], args[min(len(args), 2):])}.value()
 		}
-		return []Value{by(func(x []float64) float64 { return x[place(x)] }), by(func(x []float64) float64 { return float64(place(x) + 1) })}
+		best := by(func(x []float64) float64 { return m.fold(better, x[0], x[1:]) })
+		if wanted < 2 {
+			return []Value{best}
+		}
+		m.needFixed("the place of a maximum or minimum", m.array(args[0]).values...)
+		return []Value{best, by(func(x []float64) float64 { return float64(place(x) + 1) })}
 	}}
 }
 

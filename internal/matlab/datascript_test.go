@@ -60,10 +60,9 @@ func TestScalarsAgreeWithMatrices(t *testing.T) {
 	m, samples := NewLibrary(nil).NewMachine(), []float64{-2, -0.5, 0, 1, 2.5, math.Inf(1), math.NaN()}
 	m.start(&unit{})
 	for name, op := range operators {
-		n := &node{text: name, operator: op}
 		for _, x := range samples {
 			for _, y := range samples {
-				fast, plain := m.binary(n, number(x), number(y)), m.binary(n, m.array(number(x)), m.array(number(y)))
+				fast, plain := m.binary(op, number(x), number(y)), m.binary(op, m.array(number(x)), m.array(number(y)))
 				if fmt.Sprint(fast) != fmt.Sprint(plain) {
 					t.Errorf("%v %s %v is %v, and %v as matrices", x, name, y, fast, plain)
 				}

@@ -24,7 +24,7 @@ func (m *Machine) compute(n *node) Value {
 	case unaryNode:
 		return m.unary(n.text, m.evaluate(n.args[0]))
 	case binaryNode:
-		return m.binary(n, m.evaluate(n.args[0]), m.evaluate(n.args[1]))
+		return m.binary(n.operator, m.evaluate(n.args[0]), m.evaluate(n.args[1]))
 	case logicNode:
 		if first := m.holds(m.evaluate(n.args[0])); first == (n.text == "||") {
 			return boolean(first)
@@ -59,6 +59,7 @@ func (m *Machine) colon(operands []Value) Value {
 		}
 		ends[k] = a.values[0]
 	}
+	m.needFixed("a range", ends[:]...)
 	return m.sequence(ends[0], ends[1], ends[2]).value()
 }
 

@@ -68,7 +68,7 @@ func (m *Machine) convert(width, precision, verb string, item Value) string {
 	if verb == "s" {
 		return fmt.Sprintf(width+precision+"s", m.text(item))
 	}
-	switch x := m.scalar(item); {
+	switch x := m.element(item); {
 	case math.IsNaN(x) || math.IsInf(x, 0):
 		return digits(x)
 	case strings.Contains("feg", verb):

@@ -6,6 +6,7 @@ package matlab
 // Machine runs a Library's code, in one goroutine.
 type Machine struct {
 	place
+	tracing
 	library *Library
 	sheets  SheetReader // nil but for a script of data
 	shared  map[sharedName]*variable
@@ -23,7 +24,9 @@ type Machine struct {
 type place struct {
 	frame       *frame
 	line, depth int
-	end         int // what end stands for; -1 outside a subscript
+	end         int  // what end stands for; -1 outside a subscript
+	loops       int  // under way
+	inMessage   bool // the arguments of error are being evaluated
 }
 
 // sharedName is that of a global variable, or with an owner a persistent one.

@@ -1,47 +1,49 @@
 package matlab
 
-import "math"
+import (
+	"math"
+
+	"github.com/lastro/lastro/internal/matlab/internal/trace"
+)
 
 type operator struct {
-	element func(x, y float64) float64
+	element *trace.Op
 	logical bool
 	matrix  func(m *Machine, a, b array) (array, bool) // false where it acts element by element
 }
 
 func relation(f func(x, y float64) bool) *operator {
-	return &operator{element: func(x, y float64) float64 { return truth(f(x, y)) }, logical: true}
+	return &operator{element: holding(f), logical: true}
 }
 
-func times(x, y float64) float64  { return x * y }
-func divide(x, y float64) float64 { return x / y }
-func differ(x, y float64) bool    { return x != y }
-
 var operators = map[string]*operator{
-	"+":  {element: func(x, y float64) float64 { return x + y }},
-	"-":  {element: func(x, y float64) float64 { return x - y }},
+	"+":  {element: plus},
+	"-":  {element: minus},
 	".*": {element: times},
-	"./": {element: divide},
-	".^": {element: math.Pow},
+	"./": {element: over},
+	".^": {element: raised},
 	"*":  {element: times, matrix: (*Machine).product},
-	"/":  {element: divide, matrix: (*Machine).divideRight},
-	`\`:  {element: func(x, y float64) float64 { return y / x }, matrix: (*Machine).divideLeft},
-	"^":  {element: math.Pow, matrix: (*Machine).power},
-	"==": relation(func(x, y float64) bool { return x == y }),
-	"~=": relation(differ),
-	"!=": relation(differ),
+	"/":  {element: over, matrix: (*Machine).divideRight},
+	`\`:  {element: under, matrix: (*Machine).divideLeft},
+	"^":  {element: raised, matrix: (*Machine).power},
+	"==": {element: equal, logical: true},
+	"~=": {element: differs, logical: true},
+	"!=": {element: differs, logical: true},
+	">":  {element: exceeds, logical: true},
 	"<":  relation(func(x, y float64) bool { return x < y }),
 	"<=": relation(func(x, y float64) bool { return x <= y }),
-	">":  relation(func(x, y float64) bool { return x > y }),
 	">=": relation(func(x, y float64) bool { return x >= y }),
 	"&":  relation(func(x, y float64) bool { return x != 0 && y != 0 }),
 	"|":  relation(func(x, y float64) bool { return x != 0 || y != 0 }),
 }
 
-func (m *Machine) binary(n *node, left, right Value) Value {
-	op := n.operator
+func (m *Machine) binary(op *operator, left, right Value) Value {
 	element := func(x, y float64) float64 {
-		z := op.element(x, y)
-		if math.IsNaN(z) && x < 0 && !math.IsNaN(y) && n.text[len(n.text)-1] == '^' {
+		if op.logical {
+			return truth(m.compare(op.element, x, y))
+		}
+		z := m.do(op.element, x, y)
+		if math.IsNaN(z) && x < 0 && !math.IsNaN(y) && op.element == raised {
 			m.notReal("a power", x)
 		}
 		return z
@@ -70,7 +72,7 @@ func (m *Machine) operand(v Value, op *operator) array {
 func (m *Machine) unary(op string, v Value) Value {
 	switch op {
 	case "-":
-		return m.apply(v, func(x float64) float64 { return -x })
+		return m.apply(v, func(x float64) float64 { return m.do(negative, x, 0) })
 	case "+":
 		return m.apply(v, func(x float64) float64 { return x })
 	case "'":
@@ -78,5 +80,5 @@ func (m *Machine) unary(op string, v Value) Value {
 	case "(":
 		return v
 	}
-	return m.test(v, func(x float64) bool { return x == 0 })
+	return m.test(v, m.IsZero)
 }

@@ -40,25 +40,35 @@ func (m *Machine) statement(s *statement) flow {
 	case switchStatement:
 		subject := m.evaluate(s.value)
 		return m.choose(s.clauses, func(option Value) bool { return m.matches(subject, option) })
-	case forStatement:
-		for v := range m.columns(m.evaluate(s.value)) {
-			m.set(s.names[0], v)
-			if ended, over := m.pass(s); over {
-				return ended
-			}
-		}
-	case whileStatement:
-		for m.holds(m.evaluate(s.clauses[0].test)) {
-			if ended, over := m.pass(s); over {
-				return ended
-			}
-		}
+	case forStatement, whileStatement:
+		m.loops++
+		ended := m.loop(s)
+		m.loops--
+		return ended
 	case tryStatement:
 		return m.attempt(s)
 	case globalStatement, persistentStatement:
 		m.declare(s)
 	default:
 		return s.kind
+	}
+	return onward
+}
+
+func (m *Machine) loop(s *statement) flow {
+	if s.kind == forStatement {
+		for v := range m.columns(m.evaluate(s.value)) {
+			m.set(s.names[0], v)
+			if ended, done := m.pass(s); done {
+				return ended
+			}
+		}
+		return onward
+	}
+	for m.line = s.line; m.holds(m.evaluate(s.clauses[0].test)); m.line = s.line {
+		if ended, done := m.pass(s); done {
+			return ended
+		}
 	}
 	return onward
 }
@@ -88,12 +98,12 @@ func (m *Machine) matches(subject, option Value) bool {
 }
 
 // columns yields what a for loop runs over.
-func (m *Machine) columns(over Value) iter.Seq[Value] {
+func (m *Machine) columns(whole Value) iter.Seq[Value] {
 	return func(yield func(Value) bool) {
-		rows, columns := over.size()
+		rows, columns := whole.size()
 		at := []subscript{{grid: fill(m, rows, 1, func(i, _ int) int { return i })}, {grid: grid[int]{1, 1, []int{0}}}}
 		for j := 0; j < columns && rows > 0; j++ {
-			if at[1].values[0] = j; !yield(m.part(over, at)) {
+			if at[1].values[0] = j; !yield(m.part(whole, at)) {
 				return
 			}
 		}
@@ -101,7 +111,7 @@ func (m *Machine) columns(over Value) iter.Seq[Value] {
 }
 
 // pass runs the body of a loop once. It returns whether the loop is over, and if so how it ends.
-func (m *Machine) pass(loop *statement) (ended flow, over bool) {
+func (m *Machine) pass(loop *statement) (ended flow, done bool) {
 	if ended = m.run(loop.clauses[0].body); ended == returnStatement {
 		return ended, true
 	}
@@ -120,7 +130,9 @@ func (m *Machine) attempt(s *statement) flow {
 	m.place = before
 	m.spend(callCost)
 	for _, name := range s.names {
-		m.set(name, Part(map[string]Value{"message": text(stopped.Err.Error())}))
+		if m.set(name, unknown()); m.tape == nil { // the words may hold numbers of the draw
+			m.set(name, Part(map[string]Value{"message": text(stopped.Err.Error())}))
+		}
 	}
 	return m.run(s.clauses[1].body)
 }

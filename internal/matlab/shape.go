@@ -4,6 +4,8 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/lastro/lastro/internal/matlab/internal/trace"
 )
 
 // constants also fill a matrix of the size that their arguments give.
@@ -112,6 +114,11 @@ func (m *Machine) linspace(args []Value) Value {
 	}).value()
 }
 
+// norms gather the sizes of the elements, by order.
+var norms = map[float64]*trace.Op{
+	1: plus, 2: hypotenuse, math.Inf(1): choosing(func(y, x float64) bool { return y > x || math.IsNaN(y) }),
+}
+
 func (m *Machine) norm(args []Value) Value {
 	a, order := m.array(args[0]), 2.0
 	if len(args) == 2 {
@@ -120,5 +127,9 @@ func (m *Machine) norm(args []Value) Value {
 	if m.spend(float64(len(a.values))); !a.isVector() || !(order >= 1) {
 		m.refusef("this use of norm is not supported")
 	}
+	if op := norms[order]; op != nil {
+		return number(m.fold(op, 0, m.array(m.apply(a, func(x float64) float64 { return m.do(elementwise["abs"], x, 0) })).values))
+	}
+	m.needFixed("an argument of norm", a.values...)
 	return number(floats.Norm(a.values, order))
 }

@@ -4,8 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/lastro/lastro/internal/matlab/internal/trace"
 	"github.com/lastro/lastro/internal/roots"
 )
 
@@ -37,7 +36,8 @@ func (e equations) at(x []float64) array {
 	return e.array(e.single(e.callHandle(e.handle, slices.Concat([]Value{Matrix(e.rows, slices.Clone(x))}, e.extra), 1)))
 }
 
-func (e equations) Residuals(x []float64) []float64 {
+func (e equations) residuals(x []float64) []float64 {
+	e.spend(float64(len(x)*len(x)) / cheap) // a column's share of the linear algebra
 	f := e.at(x).values
 	if len(f) != len(x) {
 		e.refusef("solving %d equations for %d unknowns is not supported", len(f), len(x))
@@ -45,84 +45,78 @@ func (e equations) Residuals(x []float64) []float64 {
 	return f
 }
 
-// Jacobian takes forward differences, or backward ones at the edge of the domain.
-func (e equations) Jacobian(x, f, matrix []float64) bool {
-	e.spend(math.Pow(float64(len(x)), 3) / cheap)
-	moved, column := slices.Clone(x), make([]float64, len(x))
-	finite := func() bool { return floats.Norm(column, 1) <= math.MaxFloat64 }
-	for j := range x {
-		step := 0x1p-26 * max(math.Abs(x[j]), 0.01)
-		for _, side := range [...]float64{step, -step} {
-			moved[j] = x[j] + side
-			if floats.Scale(1/(moved[j]-x[j]), floats.SubTo(column, e.Residuals(moved), f)); finite() {
-				break
-			}
-		}
-		if moved[j] = x[j]; !finite() {
-			return false
-		}
-		for i, d := range column {
-			matrix[i*len(x)+j] = d
-		}
+// solve returns a root, the residuals there and the flag, as fsolve does.
+func (e equations) solve(method trace.Method, start []float64, size int) []Value {
+	x, outcome, unreal := make([]float64, size), trace.Found, e.unreal
+	if e.tape != nil {
+		x, outcome = e.traceSearch(method, start, size)
+	} else if outcome = method(e.residuals, size)(start, x); outcome == trace.Stopped {
+		e.raisef("the function given to fzero has no change of sign from %v to %v", start[0], start[1])
 	}
-	return true
+	if outcome != trace.Found {
+		none := Matrix(e.rows, slices.Repeat([]float64{math.NaN()}, size))
+		return []Value{none, none, number(-2), unknown()}
+	}
+	e.unreal = unreal // a point that was only tried does not count
+	return []Value{Matrix(e.rows, x), e.at(x).value(), number(1), unknown()}
 }
 
-// solve returns a root and the residuals there.
-func (e equations) solve(start Value) (x, f Value, found bool) {
-	guess, unreal := e.array(start).values, e.unreal
+func (e equations) solveSystem(start Value) []Value {
+	guess := e.array(start).values
 	if e.spend(math.Pow(float64(len(guess)), 2)); len(guess) == 0 {
 		e.failf("the starting point is empty")
 	}
-	newton := roots.NewNewton(e, len(guess))
-	if !newton.Search(guess) {
-		none := e.apply(start, func(float64) float64 { return math.NaN() })
-		return none, none, false
-	}
-	e.unreal = unreal // a point that was only tried does not count
-	return Matrix(e.rows, newton.Point()), e.at(newton.Point()).value(), true
-}
-
-func outcome(x, f Value, found bool) []Value {
-	flag := number(-2)
-	if found {
-		flag = 1
-	}
-	return []Value{x, f, flag, Part(map[string]Value{})}
+	return e.solve(newton, guess, len(guess))
 }
 
 func (m *Machine) fsolve(args []Value, _ int) []Value {
-	return outcome(m.equations(args, 3).solve(args[1]))
+	return m.equations(args, 3).solveSystem(args[1])
 }
 
 // csolve is Sims's solver, whose code for success is 0.
 func (m *Machine) csolve(args []Value, _ int) []Value {
-	x, _, found := m.equations(args, 5).solve(args[1])
-	return []Value{x, number(4 * truth(!found))}
+	results := m.equations(args, 5).solveSystem(args[1])
+	return []Value{results[0], number(4 * truth(m.scalar(results[2]) < 0))}
 }
 
 func (m *Machine) fzero(args []Value, _ int) []Value {
-	e, ends, unreal := m.equations(args, 3), m.array(args[1]).values, m.unreal
-	e.rows = 1
-	f := func(x float64) float64 { return e.Residuals([]float64{x})[0] }
-	var x, to float64
-	found := true
-	switch len(ends) {
-	case 1:
-		x, to, found = roots.Bracket(f, ends[0])
-	case 2:
-		if x, to = ends[0], ends[1]; !(f(x)*f(to) <= 0) {
-			m.raisef("the function given to fzero has no change of sign from %v to %v", x, to)
-		}
-	default:
+	e, ends := m.equations(args, 3), m.array(args[1]).values
+	if e.rows = 1; len(ends) != 1 && len(ends) != 2 {
 		m.failf("fzero starts from one point or two, not %d", len(ends))
 	}
+	return e.solve(bracketing, ends, 1)
+}
+
+func outcome(found bool) trace.Outcome {
 	if found {
-		x, found = roots.Between(f, x, to)
+		return trace.Found
 	}
-	if !found {
-		return outcome(number(math.NaN()), number(math.NaN()), false)
+	return trace.NotFound
+}
+
+func newton(residuals func([]float64) []float64, size int) trace.Search {
+	n := roots.NewNewton(roots.Differenced(residuals, size), size)
+	return func(start, x []float64) trace.Outcome {
+		found := n.Search(start)
+		copy(x, n.Point())
+		return outcome(found)
 	}
-	m.unreal = unreal
-	return outcome(number(x), number(f(x)), true)
+}
+
+// bracketing starts from one point, or from two between which the residual must change sign.
+func bracketing(residuals func([]float64) []float64, _ int) trace.Search {
+	point := make([]float64, 1)
+	f := func(x float64) float64 { point[0] = x; return residuals(point)[0] }
+	return func(ends, x []float64) trace.Outcome {
+		from, to, found := ends[0], ends[len(ends)-1], true
+		if len(ends) == 1 {
+			from, to, found = roots.Bracket(f, from)
+		} else if !(f(from)*f(to) <= 0) {
+			return trace.Stopped
+		}
+		if found {
+			x[0], found = roots.Between(f, from, to)
+		}
+		return outcome(found)
+	}
 }

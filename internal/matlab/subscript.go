@@ -33,7 +33,7 @@ func (m *Machine) subscripts(v Value, args []*node) []subscript {
 }
 
 func (m *Machine) places(a array) grid[int] {
-	if a.logical {
+	if m.needFixed("a subscript", a.values...); a.logical {
 		a = m.find(a)
 	}
 	return fill(m, a.rows, a.columns, func(i, j int) int {

@@ -15,7 +15,7 @@ func textBuiltins() map[string]*builtin {
 		"strcmp":  comparison(func(a, b string) bool { return a == b }),
 		"strcmpi": comparison(strings.EqualFold),
 		"sprintf": simple(1, many, func(m *Machine, args []Value) Value { return text(m.format(m.text(args[0]), args[1:])) }),
-		"int2str": ofOne(func(m *Machine, v Value) Value { return text(digits(math.Round(m.scalar(v)))) }),
+		"int2str": ofOne(func(m *Machine, v Value) Value { return text(digits(math.Round(m.element(v)))) }),
 		"num2str": simple(1, 2, (*Machine).numberText),
 		"strcat": simple(1, many, func(m *Machine, args []Value) Value {
 			var joined strings.Builder
@@ -70,7 +70,7 @@ func ofText(f func(string) string) *builtin {
 }
 
 // comparison compares a string with another, or with each in a cell array.
-func comparison(equal func(a, b string) bool) *builtin {
+func comparison(alike func(a, b string) bool) *builtin {
 	return simple(2, 2, func(m *Machine, args []Value) Value {
 		one, others := args[0], args[1]
 		if _, ok := one.(cell); ok {
@@ -79,7 +79,7 @@ func comparison(equal func(a, b string) bool) *builtin {
 		same := func(other Value) bool {
 			a, first := one.(text)
 			b, second := other.(text)
-			return first && second && equal(m.text(a), m.text(b))
+			return first && second && alike(m.text(a), m.text(b))
 		}
 		c, ok := others.(cell)
 		if !ok {
@@ -116,7 +116,7 @@ func (m *Machine) numberText(args []Value) Value {
 	if t, ok := args[0].(text); ok {
 		return t
 	}
-	x := m.scalar(args[0])
+	x := m.element(args[0])
 	if len(args) == 1 {
 		return text(digits(x))
 	}

@@ -168,7 +168,14 @@ func (m *Machine) array(v Value) array {
 	return a
 }
 
+// scalar is for a number that steers the code, and element for one that is only computed with.
 func (m *Machine) scalar(v Value) float64 {
+	x := m.element(v)
+	m.needFixed("a size, case or option", x)
+	return x
+}
+
+func (m *Machine) element(v Value) float64 {
 	if x, ok := v.(number); ok {
 		return float64(x)
 	}
@@ -202,8 +209,8 @@ func (m *Machine) holds(v Value) bool {
 		return bool(b)
 	}
 	a := m.array(v)
-	if m.spend(float64(len(a.values))); slices.ContainsFunc(a.values, math.IsNaN) {
+	if m.spend(float64(len(a.values))); slices.ContainsFunc(a.values, m.isNaN) {
 		m.raisef("a condition is NaN")
 	}
-	return len(a.values) > 0 && !slices.Contains(a.values, 0)
+	return len(a.values) > 0 && !slices.ContainsFunc(a.values, m.IsZero)
 }
