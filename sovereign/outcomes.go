@@ -41,7 +41,12 @@ func (g *government) describeDefault() Outcome {
 
 // describe returns the quarter in which a debt is serviced and moves to node b.
 func (g *government) describe(debt float64, b int, a *Allocation) Outcome {
-	g.borrow(debt, b, a, new(outlook))
+	if !g.borrow(debt, b, a, &g.result[b]) {
+		// This equilibrium is hard to find from afar. The plain step reached it by way of the smaller debts.
+		for on := range b + 1 {
+			g.consider(debt, on, a)
+		}
+	}
 	o := g.Economy.Describe(&g.state, a)
 	o[Productivity], o[Utility], o[Debt], o[NextDebt] = g.z, a.Utility, debt, g.debt[b]
 	o[BondPrice], o[Spread] = at(g.ahead, b)[price], g.spread(at(g.ahead, b), a.Terms)

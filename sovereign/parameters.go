@@ -178,7 +178,7 @@ func (p *Parameters) Check() error {
 	if p.Kind == NoDefault {
 		return nil
 	}
-	return p.Block.check()
+	return p.check()
 }
 
 func (b Block) check() error {

@@ -2,9 +2,11 @@ package sovereign
 
 import (
 	"context"
+	"math"
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/internal/parallel"
 )
 
@@ -42,6 +44,9 @@ func (r *Response) Deviation(v Variable) []float64 {
 // Respond shocks the stationary distribution and follows its means, which is the limit of Koop, Pesaran
 // and Potter's (1996) panel. The debt and its spread are averaged over those who repay.
 func (s *Solution) Respond(ctx context.Context, shock Shock, quarters int) (*Response, error) {
+	if most := 2 * s.grid.deviation(); !(math.Abs(shock.LogZ) <= most) {
+		return nil, badinput.Errorf("a shock of %g to log productivity would push much of the distribution off its grid; the limit is %.3g, two unconditional deviations", shock.LogZ, most)
+	}
 	before, err := s.stationary(ctx)
 	if err != nil {
 		return nil, err

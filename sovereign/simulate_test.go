@@ -25,6 +25,9 @@ func TestAPathHasTheMeansOfTheStationaryDistribution(t *testing.T) {
 	near(t, "output", mean[Output], r.Baseline[Output], 5e-4)
 	near(t, "debt", mean[Debt]/(1-mean[Default]), r.Baseline[Debt], 0.002)
 	near(t, "the response to no shock", r.Deviation(Debt)[2], 0, 1e-5)
+	if _, err := s.Respond(t.Context(), Shock{LogZ: -0.1}, 1); err == nil {
+		t.Error("a shock that leaves the grid is accepted")
+	}
 	total := 0.0
 	for _, row := range must(s.Distribution(t.Context())) {
 		total += floats.Sum(row)

@@ -58,6 +58,3 @@ func (s *Solution) record(r *searcher, row []float64) {
 		}
 	}
 }
-
-// Model returns the model that was solved.
-func (s *Solution) Model() Model { return s.grid.Model }

@@ -29,7 +29,7 @@ var ErrNotConverged = errors.New("not converged")
 //
 // If the iteration cycles or runs out, Solve returns its last state as well as an error that wraps ErrNotConverged.
 func Solve(ctx context.Context, m Model, o Options) (*Solution, error) {
-	if err := m.Block.check(); err != nil {
+	if err := m.check(); err != nil {
 		return nil, err
 	}
 	it := newIteration(m, o.Plain)

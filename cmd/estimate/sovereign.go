@@ -86,7 +86,7 @@ func (f *sovereignFlags) run(a *app, cmd *cobra.Command) error {
 	if err := f.check(cmd, p.Kind); err != nil {
 		return err
 	}
-	if err := f.event.read(); err != nil {
+	if err := f.event.read(f.calibration.source.Reading); err != nil {
 		return err
 	}
 	r := &sovereignResult{Variant: f.variant, parameters: p}

@@ -32,11 +32,11 @@ func (f *eventFlags) add(cmd *cobra.Command) {
 	cmd.MarkFlagsRequiredTogether("hold-rate", "hold-from")
 }
 
-func (f *eventFlags) read() error {
+func (f *eventFlags) read(how ingest.Reading) error {
 	if f.file == "" {
 		return nil
 	}
-	table, err := ingest.ReadTable(f.file, []string{"output"}, ingest.Reading{})
+	table, err := ingest.ReadTable(f.file, []string{"output"}, how)
 	if err != nil {
 		return badinput.Wrap(err)
 	}

@@ -32,7 +32,7 @@ const (
 	cases
 
 	lambda0B, debtMaxB = -0.175, 0.45
-	caseNote           = "A has the printed parameters, and is what is scored. B is our sensitivity case, with λ0 = −0.175: it is not the authors' calibration."
+	caseNote           = "A has the printed parameters, and is what is scored. B is our sensitivity case, with λ0 = −0.175: it is not the authors' calibration, and its misses are not marked."
 )
 
 var caseNames, caseLabels = [cases]string{"A", "B"}, [cases]string{", A (printed)", ", B (sensitivity)"}
@@ -185,9 +185,9 @@ func (e *economy) readRules(solution *sovereign.Solution, p sovereign.Parameters
 	for i := range e.Offers {
 		e.Offers[i] = solution.Offers(median + (i-1)*(p.ZNodes/4))
 	}
-	// The rules are drawn as far as the government is more likely than not to repay.
+	// The rules are drawn until default is nearly certain.
 	for b, rule := range solution.Policies()[median][:p.DebtNodes] {
-		if rule[sovereign.Default] > 0.5 {
+		if rule[sovereign.Default] > 0.9 {
 			break
 		}
 		risk := 0.0

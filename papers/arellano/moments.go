@@ -28,7 +28,7 @@ func (b *brazil) moments(ctx context.Context, s *study.Sheet) error {
 		return err
 	}
 	s.Say("Moments are in percent and unfiltered, and leave out default and the 20 quarters after it. Inflation and depreciation are quarter on quarter, " +
-		"compounded to a year; the rate is four times the quarterly one. The paper does not state these conventions, which are inferred from its NK-Reference column.")
+		"compounded to a year; the rate is four times the quarterly one. The paper does not say how it annualises; we infer it from its NK-Reference column.")
 	fit := table{exhibit: "Table 3", title: "Model fit", columns: all[:1].columns(simulated)}
 	for _, target := range Targets() {
 		fit.statistics = append(fit.statistics, target.Name)
@@ -42,8 +42,8 @@ func (b *brazil) moments(ctx context.Context, s *study.Sheet) error {
 	s.Find(reports.Finding{
 		Level: reports.Warning, Heading: "The printed parameters and the printed spreads",
 		Text: fmt.Sprintf("Table 2 as printed (case A) gives a mean spread of %.2f, against the paper's %s, and a mean debt of %.2f, where the paper's grid ends at %.2f. "+
-			"With λ0 at the end of its rounding interval (case B) they are %.2f and %.2f. %s",
-			moment(nk[caseA], "mean_spread"), printed.Text, moment(nk[caseA], "mean_debt"), debtMaxB, moment(nk[caseB], "mean_spread"), moment(nk[caseB], "mean_debt"), caseNote),
+			"With λ0 at the end of its rounding interval (case B) they are %.2f and %.2f. Case A is what is scored; B is our sensitivity case, and not the authors' calibration.",
+			moment(nk[caseA], "mean_spread"), printed.Text, moment(nk[caseA], "mean_debt"), debtMaxB, moment(nk[caseB], "mean_spread"), moment(nk[caseB], "mean_debt")),
 	})
 	s.Find(reports.Finding{Level: reports.Note, Heading: "The paper's two findings", Items: []string{
 		fmt.Sprintf("Default risk and the nominal rate: its standard deviation is %.2f without default, and with it %.2f in A and %.2f in B.",
@@ -65,7 +65,7 @@ func extensions(ctx context.Context, s *study.Sheet) error {
 			"Flexible-price output is averaged over the quarters that moments count."},
 	}.score(s))
 	s.Show(table{
-		exhibit: "Table 6", title: "Welfare relative to Default-Reference, in percent of consumption", statistics: []string{"welfare"},
+		exhibit: "Table 6", title: "Welfare relative to Default-Reference, in percent of consumption",
 		columns: all.columns(func(e *economy) sovereign.Moments {
 			return sovereign.Moments{{Name: "welfare", Value: e.Welfare - all[4][e.Case].Welfare}}
 		}),

@@ -13,7 +13,7 @@ import (
 // parameters shows what goes in, and how well each economy was solved.
 func parameters(ctx context.Context, s *study.Sheet) error {
 	s.Say("The paper never gives δ, so we take 0.037 from its later versions. We multiply the government's flow utility by 1 − βg: without that the printed taste shocks are too small for the iteration to converge.")
-	s.Say("The penalty λ0 + λ1 = 0.02 is known only to ±0.01 from the printed digits, and it sets debt and spreads. " + caseNote +
+	s.Say("The penalty λ0 + λ1 = 0.02 is known only to ±0.01 from the printed digits, and it sets debt and spreads. Case A has the printed values; our case B has λ0 = −0.175." +
 		" For a calibration of our own to the paper's targets, run estimate sovereign --calibrate.")
 	a, err := preset(s, nkDefault, caseA)
 	if err != nil {

@@ -33,7 +33,7 @@ func responseFigure(inPaper, title string, all solved, of func(*economy) soverei
 				return nil, nil
 			}
 			response := of(e)
-			return quarters(horizon), response.Deviation(r.variable)
+			return quarters(), response.Deviation(r.variable)
 		}})
 	}
 	return study.Figure(inPaper, figure(title, all, panels...), notes...)
@@ -47,16 +47,14 @@ func responses(ctx context.Context, s *study.Sheet) error {
 	s.Say("Log productivity falls by 0.013 throughout the stationary distribution, which is then carried forward: the limit of the paper's panel, without its noise. The spread and the debt are means over those who repay.")
 	t := table{exhibit: "Figure 5", title: "Responses to productivity"}
 	t.columns = all[:2].columns(func(e *economy) (cells sovereign.Moments) {
-		t.statistics = nil
 		for _, r := range responding {
 			if r.cell != "" {
-				names, values := sample(r.cell, []int{0, 1, 5, 10, 20}, e.Recession.Deviation(r.variable))
-				t.statistics, cells = append(t.statistics, names...), append(cells, values...)
+				cells = append(cells, sample(r.cell, e.Recession.Deviation(r.variable), 0, 1, 5, 10, 20)...)
 			}
 		}
 		return cells
 	})
-	t.columns[1].why = "The paper's steady-state debt is not printed, and its curves are read from a drawing."
+	t.columns[1].why = "The paper does not print its steady-state debt, for which we take 0.33, and its curves are read from a drawing."
 	cells := t.score(s)
 	cells.Folded = true
 	s.Show(

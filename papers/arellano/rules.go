@@ -66,11 +66,11 @@ var (
 
 func ruleFigure(inPaper, title string, all solved, panels ...panel) reports.Exhibit {
 	return study.Figure(inPaper, figure(title, all, panels...),
-		"At median productivity, given repayment, and averaged over the choice of debt. A curve ends where default becomes more likely than not.")
+		"At median productivity, given repayment, and averaged over the choice of debt. A curve ends where the probability of default passes 90%.")
 }
 
-func quarters(n int) []float64 {
-	t := make([]float64, n)
+func quarters() []float64 {
+	t := make([]float64, horizon)
 	for i := range t {
 		t[i] = float64(i)
 	}
@@ -100,27 +100,22 @@ func policyRules(ctx context.Context, s *study.Sheet) error {
 		ruleFigure("Figure 2", "The monetary wedge and the probability of default", all[:1], wedgePanel, defaultPanel),
 		ruleFigure("Figure 3", "The monetary wedge and the nominal rate", all[:2], wedgePanel, ratePanel),
 		study.Figure("Figure 4", figure("Debt paths and spread curves", defaulting,
-			panel{title: "Debt, from zero", x: "quarter", y: debtAxis, curve: func(e *economy) (x, y []float64) { return quarters(horizon), e.DebtPath }},
+			panel{title: "Debt, from zero", x: "quarter", y: debtAxis, curve: func(e *economy) (x, y []float64) { return quarters(), e.DebtPath }},
 			panel{title: "Spread", x: "next " + debtAxis, y: "% a year", curve: spreadCurve},
 		), "At median productivity."),
 	)
 	t := table{exhibit: "Figure 4", title: "Debt over annual exports, from zero"}
-	t.statistics, _ = sample("debt", []int{1, 2, 5, 10, 20}, make([]float64, horizon))
-	t.columns = defaulting.columns(func(e *economy) sovereign.Moments {
-		_, m := sample("debt", []int{1, 2, 5, 10, 20}, e.DebtPath)
-		return m
-	})
+	t.columns = defaulting.columns(func(e *economy) sovereign.Moments { return sample("debt", e.DebtPath, 1, 2, 5, 10, 20) })
 	s.Show(t.score(s))
 	return nil
 }
 
 // sample names the values of a path at some quarters, as the published cells are named.
-func sample(name string, at []int, path []float64) (names []string, values sovereign.Moments) {
+func sample(name string, path []float64, at ...int) (values sovereign.Moments) {
 	for _, t := range at {
-		names = append(names, fmt.Sprintf("%s_t%d", name, t))
-		values = append(values, sovereign.Moment{Name: names[len(names)-1], Value: path[t]})
+		values = append(values, sovereign.Moment{Name: fmt.Sprintf("%s_t%d", name, t), Value: path[t]})
 	}
-	return names, values
+	return values
 }
 
 func tasteShocks(ctx context.Context, s *study.Sheet) error {

@@ -13,7 +13,7 @@ import (
 // table sets statistics beside the paper's. A published cell is named by its column and its statistic.
 type table struct {
 	exhibit, title string
-	statistics     []string
+	statistics     []string // if nil, all of the first column's
 	columns        []column
 	notes          []string
 }
@@ -60,6 +60,11 @@ func (t table) score(s *study.Sheet) reports.Exhibit {
 	}
 	if twoCases {
 		out.Notes = append(out.Notes, caseNote)
+	}
+	if t.statistics == nil {
+		for _, m := range t.columns[0].cases[caseA] {
+			t.statistics = append(t.statistics, m.Name)
+		}
 	}
 	for _, statistic := range t.statistics {
 		row := []reports.Cell{reports.Text(label(statistic))}

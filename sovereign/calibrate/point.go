@@ -39,10 +39,8 @@ func (s *search) evaluate(ctx context.Context, x []float64, near *point) (*point
 	p := &point{entry: entry{X: x}}
 	var err error
 	if p.parameters, err = s.axes.at(x); err != nil {
-		p.Failure = err.Error()
-		return p, nil //nolint:nilerr // An impossible point is only a step too far.
-	}
-	if !s.journal.replay(&p.entry) {
+		p.Failure = err.Error() // An impossible point is only a step too far.
+	} else if !s.journal.replay(&p.entry) {
 		if err := p.simulate(ctx, near); errors.Is(err, sovereign.ErrNotConverged) {
 			p.Failure = err.Error()
 		} else if err != nil {
