@@ -120,15 +120,20 @@ func (a *Adjoint) feedBack(jacobian []float64) bool {
 	a.known.Mul(&a.onLead, &a.by)
 	a.transposed.Transpose(&a.ofStates)
 	a.feedback.Mul(&a.known, &a.transposed)
-	n := a.feedback.Cols
-	a.sylvester.Right[0].Copy(&a.transposed)
+	n, right := a.feedback.Cols, &a.sylvester.Right[0]
+	right.Copy(&a.transposed)
 	for i := range a.forward {
 		copy(a.unknown[i*n:], a.feedback.Row(i))
 		for j, v := range a.forward {
 			a.sylvester.Mix.Set(i, j, -a.onLead.At(i, v))
 		}
 	}
-	if !a.sylvester.Solve(a.unknown, 1e-14, 1) {
+	// States that are tied to each other have large coefficients, which cancel in A's powers.
+	rounds := 1
+	if linalg.Dot(right, right) > 1e4 {
+		rounds = 3
+	}
+	if !a.sylvester.Solve(a.unknown, 1e-14, rounds) {
 		return false
 	}
 	for i, v := range a.forward {

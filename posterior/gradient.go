@@ -3,13 +3,20 @@ package posterior
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/lastro/lastro/kalman"
 )
 
 // NoGradient says why Target has no NewGradient, or is nil if it has one.
-func (p *Posterior) NoGradient() error {
+func (p *Posterior) NoGradient() error { return p.noGradient() }
+
+var errNoDerivative = errors.New("the steady state or the solution is not pinned down, or has no finite derivative")
+
+func (p *Posterior) seekAdjoint() error {
 	switch err := p.model.NoAdjoint(); {
 	case err != nil:
 		return err
@@ -18,7 +25,20 @@ func (p *Posterior) NoGradient() error {
 	case p.model.Options.EndogenousPrior && p.model.EstimatesTrends():
 		return errors.New("endogenous_prior depends on estimated trends")
 	}
-	return nil
+	// A failure at every point shows only in use. The initial values themselves may sit on a kink.
+	var verdict error
+	a, r, theta, gradient := p.newAdjoint(), rand.New(rand.NewPCG(1, 1)), p.Initial(), p.Initial()
+	for range 8 {
+		for i, e := range p.model.Estimated {
+			theta[i] = min(max(e.Initial+1e-4*(math.Abs(e.Initial)+1e-3)*r.NormFloat64(), e.Lower), e.Upper)
+		}
+		if d, ok := a.differentiate(theta, gradient); ok {
+			return nil
+		} else if d.Rejected == 0 {
+			verdict = errNoDerivative
+		}
+	}
+	return verdict
 }
 
 // Gradient is the derivative of the log posterior by each estimated parameter.
@@ -27,6 +47,9 @@ type Gradient struct {
 	Values []float64
 	// NoAdjoint is nil if they are exact. Otherwise it says why they are by differences.
 	NoAdjoint error
+	// Rounding is the most that an exact derivative moves, relative to the larger of its size and 1,
+	// when the parameters change in their last digits.
+	Rounding float64
 }
 
 // Gradient differentiates the log posterior at theta. If theta is rejected, the error says why.
@@ -34,15 +57,29 @@ func (p *Posterior) Gradient(theta []float64) (Gradient, error) {
 	if _, err := p.Evaluate(theta); err != nil {
 		return Gradient{}, err
 	}
-	g := Gradient{make([]float64, len(theta)), p.NoGradient()}
+	g := Gradient{Values: make([]float64, len(theta)), NoAdjoint: p.NoGradient()}
 	if g.NoAdjoint == nil {
-		if _, ok := p.newAdjoint().differentiate(theta, g.Values); ok {
+		a := p.newAdjoint()
+		if _, ok := a.differentiate(theta, g.Values); ok {
+			g.Rounding = a.rounding(theta, g.Values)
 			return g, nil
 		}
-		g.NoAdjoint = errors.New("the steady state or the solution has no finite derivative at this point")
+		g.NoAdjoint = errNoDerivative
 	}
 	g.Values = p.differences(theta)
 	return g, nil
+}
+
+func (a *adjoint) rounding(theta, gradient []float64) (largest float64) {
+	moved, other := slices.Clone(theta), slices.Clone(gradient)
+	for _, factor := range [...]float64{1 - 1e-15, 1 + 1e-15} {
+		if _, ok := a.differentiate(floats.ScaleTo(moved, factor, theta), other); ok {
+			for i, v := range gradient {
+				largest = max(largest, math.Abs(other[i]-v)/max(math.Abs(v), 1))
+			}
+		}
+	}
+	return largest
 }
 
 // differences is the adjoint's plain twin. They are central, but for a parameter at an edge of the density.

@@ -170,8 +170,26 @@ func TestDifferencesServeWhereTheAdjointCannot(t *testing.T) {
 			t.Errorf("%s: %+v", why, g)
 		}
 	}
-	p := must(join(head+"model; x = e; y = x; end; observation_trends; x (b); end; estimation(endogenous_prior);", x, x))
-	if err := p.NoGradient(); !strings.Contains(fmt.Sprint(err), "estimated trends") || p.Target().NewGradient != nil {
-		t.Errorf("endogenous prior with a trend: %v", err)
+	for why, source := range map[string]string{
+		"estimated trends": "model; x = e; y = x; end; observation_trends; x (b); end; estimation(endogenous_prior);",
+		"not pinned down":  "model; x = y + b; y = y(-1) + e; end; estimation(lik_init=2);",
+	} {
+		if p := must(join(head+source, x, x)); !strings.Contains(fmt.Sprint(p.NoGradient()), why) || p.Target().NewGradient != nil {
+			t.Errorf("%s: %v", why, p.NoGradient())
+		}
+	}
+}
+
+// Both models are x = b x(-1) + e. The second carries x in two states, whose large coefficients cancel.
+func TestGradientTellsOfItsRounding(t *testing.T) {
+	const head = "var x y; varexo e; parameters b; shocks; var e = 1; end; varobs x; estimated_params; b, 0.6, -1, 1; end;"
+	x := []float64{1, 3, 2, 0, -1, 0.5, 4, 2, 1, 1, -2, 0, 1.5}
+	gradient := func(equation string) Gradient {
+		p := must(join(head+"model; y = 0.7*x;"+equation+"end;", x, x))
+		return must(p.Gradient(p.Initial()))
+	}
+	plain, tied := gradient("x = b*x(-1) + e;"), gradient("x = b*x(-1) + 1e5*b*(0.7*x(-1) - y(-1)) + e;")
+	if off := math.Abs(tied.Values[0]/plain.Values[0] - 1); plain.Rounding > 1e-12 || tied.Rounding < 1e-9 || !(off < 100*tied.Rounding) {
+		t.Errorf("%+v, and %+v with tied states", plain, tied)
 	}
 }

@@ -26,6 +26,8 @@ type Posterior struct {
 	options  kalman.Options
 	episodes []episode
 	idle     sync.Pool // of evaluators
+
+	noGradient func() error
 }
 
 // New joins m to the columns of observables that its varobs names, under its estimation options.
@@ -42,6 +44,7 @@ func New(m *model.Model, observables *data.Table) (*Posterior, error) {
 		p.options.Start = kalman.Conditional
 	}
 	p.idle.New = func() any { return p.newEvaluator() }
+	p.noGradient = sync.OnceValue(p.seekAdjoint)
 	err := p.selectSample(observables)
 	if err == nil {
 		p.findEpisodes()

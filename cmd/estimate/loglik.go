@@ -34,6 +34,8 @@ They carry every constant, as Dynare's do. At a point that has no density the ex
 				}
 				if density.AddGradient(g); g.NoAdjoint != nil {
 					a.log.Warnf("the gradient is by differences: %v", g.NoAdjoint)
+				} else if g.Rounding > 1e-6 {
+					a.log.Warnf("the model is ill-conditioned at this point: rounding alone moves a derivative by %.1g of its size", g.Rounding)
 				}
 			}
 			return cmp.Or(flags.print(cmd.OutOrStdout(), density), err)

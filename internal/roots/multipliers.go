@@ -14,9 +14,10 @@ func (n *Newton) Multipliers(x, by []float64) (μ []float64, ok bool) {
 	if !n.system.Jacobian(x, n.system.Residuals(x), n.matrix) {
 		return nil, false
 	}
+	regular := n.eliminate(n.full, by) // as the search judged it
 	n.transpose()
 	defer n.transpose() // A Jacobian need not rewrite its zeros.
-	if n.eliminate(n.full, by) {
+	if regular && n.eliminate(n.full, by) {
 		return n.full, true
 	}
 	n.shortest(n.full, by)
