@@ -70,9 +70,12 @@ func (p *Posterior) Gradient(theta []float64) (Gradient, error) {
 	return g, nil
 }
 
+// nudges change the parameters in their last digits, so that only the rounding differs.
+var nudges = [...]float64{1 - 1e-15, 1 + 1e-15}
+
 func (a *adjoint) rounding(theta, gradient []float64) (largest float64) {
 	moved, other := slices.Clone(theta), slices.Clone(gradient)
-	for _, factor := range [...]float64{1 - 1e-15, 1 + 1e-15} {
+	for _, factor := range nudges {
 		if _, ok := a.differentiate(floats.ScaleTo(moved, factor, theta), other); ok {
 			for i, v := range gradient {
 				largest = max(largest, math.Abs(other[i]-v)/max(math.Abs(v), 1))
@@ -87,12 +90,19 @@ func (p *Posterior) differences(theta []float64) []float64 {
 	target := p.Target()
 	density, moved, gradient := target.NewEvaluator(), slices.Clone(theta), make([]float64, len(theta))
 	here := density(theta).LogPosterior()
+	rounding := 1e-15 * (1 + math.Abs(here))
+	for _, factor := range nudges {
+		if gap := math.Abs(density(floats.ScaleTo(moved, factor, theta)).LogPosterior() - here); !math.IsInf(gap, 0) {
+			rounding = max(rounding, gap)
+		}
+	}
+	copy(moved, theta)
 	for i, x := range theta {
 		at := func(step float64) float64 {
 			moved[i] = x + step
 			return density(moved).LogPosterior()
 		}
-		step, rounding := 0.02*max(math.Abs(x), min(target.PriorSD[i], 1)), 1e-15*(1+math.Abs(here))
+		step := 0.02 * max(math.Abs(x), min(target.PriorSD[i], 1))
 		gradient[i] = extrapolate(func(h float64) float64 { return (at(h) - at(-h)) / (2 * h) }, step, 4, rounding)
 		for _, side := range [...]float64{1, -1} {
 			if math.IsNaN(gradient[i]) {
