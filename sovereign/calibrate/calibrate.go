@@ -99,7 +99,7 @@ func Run(ctx context.Context, p Problem) (*Result, error) {
 	if err != nil {
 		return nil, badinput.Wrap(err)
 	}
-	s := &search{Problem: p, axes: axes, damping: 1e-2}
+	s := &search{Problem: p, axes: axes, probe: shortProbe, damping: firstDamping}
 	if err := s.journal.open(&p); err != nil {
 		return nil, err
 	}
@@ -126,10 +126,17 @@ func Run(ctx context.Context, p Problem) (*Result, error) {
 		if err != nil {
 			return nil, err
 		}
-		if r.Settled = next == nil; r.Settled {
+		stalled := next == nil || next.loss() > (1-leastGain)*here.loss()
+		if next != nil {
+			r.Rounds, here = r.Rounds+1, next
+		}
+		// A grid makes moments ripple with the parameters, and a longer difference may see past that.
+		if r.Settled = stalled && s.probe == longProbe; stalled {
+			s.probe, s.damping = longProbe, firstDamping
+		}
+		if r.Settled && next == nil {
 			break
 		}
-		r.Rounds, r.Settled, here = r.Rounds+1, next.loss() > (1-leastGain)*here.loss(), next
 	}
 	r.Parameters, r.Fit, r.Loss = here.parameters, here.Moments, here.loss()
 	r.Solutions, r.Resumed = s.journal.used, s.journal.resumed
@@ -137,17 +144,18 @@ func Run(ctx context.Context, p Problem) (*Result, error) {
 }
 
 const (
-	closeEnough = 0.1  // a loss, in percent, that is below the error of a simulation
-	leastGain   = 0.01 // the share of the loss that a step must remove for another to follow
-	probe       = 0.1  // a finite difference, along an axis
-	longestStep = 1.0
+	closeEnough           = 0.1      // a loss, in percent, that is below the error of a simulation
+	leastGain             = 0.01     // the share of the loss that a step must remove to count as progress
+	shortProbe, longProbe = 0.1, 0.4 // finite differences, along an axis
+	firstDamping          = 1e-2
+	longestStep           = 1.0
 )
 
 type search struct {
 	Problem
-	axes    axes
-	journal journal
-	damping float64
+	axes           axes
+	journal        journal
+	probe, damping float64
 }
 
 // differentiate returns the Jacobian of the misses, and leaves the sensitivities in r. It steps backward
@@ -158,7 +166,7 @@ func (s *search) differentiate(ctx context.Context, here *point, r *Result) (*ma
 	for j, name := range s.Free {
 		sensitivity := &r.Sensitivities[j]
 		sensitivity.Name = name
-		for _, step := range [...]float64{probe, -probe} {
+		for _, step := range [...]float64{s.probe, -s.probe} {
 			x := slices.Clone(here.X)
 			x[j] += step
 			there, err := s.evaluate(ctx, x, here)
