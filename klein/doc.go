@@ -6,5 +6,5 @@
 // method is the ordered generalised Schur decomposition of Klein (2000).
 //
 // [Solve] works on the whole pencil and is the reference. A [Solver] gives the same answer from a
-// smaller pencil and without allocating.
+// smaller pencil and without allocating, and on larger models mostly by doubling.
 package klein

@@ -74,7 +74,11 @@ func TestNewKeynesianClosedForm(t *testing.T) {
 // randomModel mixes exogenous, static, backward, forward and two-sided variables, in units that
 // differ by up to spread orders of magnitude.
 func randomModel(r *rand.Rand, spread float64) (m *model.Model, jacobian, unit []float64) {
-	n, shocks := 1+r.IntN(25), 1+r.IntN(4)
+	return randomModelOf(r, 1+r.IntN(25), spread)
+}
+
+func randomModelOf(r *rand.Rand, n int, spread float64) (m *model.Model, jacobian, unit []float64) {
+	shocks := 1 + r.IntN(4)
 	exogenous := r.IntN(n/2 + 1)
 	m = &model.Model{Variables: make([]model.Symbol, n), Declared: n, Shocks: make([]model.Symbol, shocks)}
 	order, kinds := r.Perm(n), make([]int, n)
@@ -184,8 +188,8 @@ func TestSolverAgreesWithFullPencilAndSolvesTheEquations(t *testing.T) {
 }
 
 func TestSolverRecoversFromABadJacobianWithoutAllocating(t *testing.T) {
-	for seed := range uint64(50) {
-		m, jacobian, _ := randomModel(rand.New(rand.NewPCG(seed, 2)), 0)
+	for seed := range uint64(200) {
+		m, jacobian, _ := randomModelOf(rand.New(rand.NewPCG(seed, 2)), 1+int(seed%40), 0)
 		solver := NewSolver(m, 0)
 		want := solver.Solve(jacobian)
 		rule := slices.Clone(solver.Rule(0))
@@ -196,6 +200,8 @@ func TestSolverRecoversFromABadJacobianWithoutAllocating(t *testing.T) {
 				t.Errorf("seed %d: a NaN gave %v", seed, status)
 			}
 		}
+		solver.Solve(withRootsTimes(30, m, jacobian))
+		solver.Solve(withRootsTimes(0.03, m, jacobian))
 		var got Status
 		allocs := testing.AllocsPerRun(1, func() { got = solver.Solve(jacobian) })
 		if allocs > 0 || got != want || got == Determinate && !slices.Equal(rule, solver.Rule(0)) {

@@ -1,7 +1,6 @@
 package klein
 
 import (
-	"math"
 	"math/cmplx"
 	"slices"
 
@@ -11,14 +10,19 @@ import (
 )
 
 // Solver solves one model at many values of its Jacobian. It eliminates the static variables, and
-// keeps the exogenous ones out of the pencil. It is not safe for concurrent use.
+// keeps the exogenous ones out of the pencil. On all but small models it tries doubling first, and the
+// QZ only if that does not show one stable solution beyond doubt. It is not safe for concurrent use.
 type Solver struct {
 	structure
 	model  *model.Model
 	limit  float64
 	scale  scaling
-	pencil *qz.Pencil
 	status Status
+
+	pencil     pencil
+	quick      *quick // nil where the QZ is quicker
+	schur      *qz.Pencil
+	decomposed bool // whether the last Solve has filled schur
 
 	// Columns called inputs stand for the lagged states, then the shocks.
 	rule linalg.Matrix // variables × inputs
@@ -27,7 +31,7 @@ type Solver struct {
 	work, current, lead, inputs linalg.Matrix
 	direct, throughExogenous    []placement
 
-	onStates, onDrivers linalg.Matrix // the forward variables' rule: on dynamic, and transposed on drivers
+	onStates, onDrivers linalg.Matrix // the forward variables' rule: on dynamic, and on drivers
 	drivers, expected   linalg.Matrix // the exogenous states, and their part of expectations, by inputs
 	sylvester           linalg.Matrix
 	carried             []float64
@@ -56,9 +60,13 @@ func NewSolver(m *model.Model, limit float64) *Solver {
 	s.current = s.work.Block(0, atCurrent, rows, dynamic)
 	s.lead = s.work.Block(0, atLead, rows, forward)
 	s.inputs = s.work.Block(0, atInputs, rows, inputs)
-	s.pencil = qz.New(s.lagged + forward)
+	order := s.lagged + forward
+	s.pencil, s.schur = pencil{linalg.New(order, order), linalg.New(order, order)}, qz.New(order)
+	if order >= quickOrder && s.lagged > 0 && forward > 0 {
+		s.quick = newQuick(s.lagged, forward, drivers)
+	}
 	s.rule = linalg.New(len(m.Variables), inputs)
-	s.onStates, s.onDrivers = linalg.New(forward, dynamic), linalg.New(drivers, forward)
+	s.onStates, s.onDrivers = linalg.New(forward, dynamic), linalg.New(forward, drivers)
 	s.drivers, s.expected = linalg.New(drivers, inputs), linalg.New(forward, inputs)
 	s.sylvester, s.carried = linalg.New(forward, forward+1), make([]float64, forward)
 
@@ -102,6 +110,7 @@ func (s *Solver) Rule(variable int) []float64 { return s.rule.Row(variable) }
 
 // Solve solves the model for one value of its Jacobian.
 func (s *Solver) Solve(jacobian []float64) Status {
+	s.decomposed = false
 	s.status = s.solve(jacobian)
 	return s.status
 }
@@ -114,12 +123,21 @@ func (s *Solver) solve(jacobian []float64) Status {
 	if !ok {
 		return Singular
 	}
-	s.fill(jacobian)
-	if _, smallest := s.work.Reduce(len(s.static)); smallest < singularTolerance {
+	if !s.eliminateStatic(jacobian) {
 		return Singular
 	}
 	s.fillPencil()
-	stable, status := decompose(s.pencil, s.limit)
+	if s.quick != nil && explosive == 0 {
+		if s.solveQuickly(jacobian) {
+			return Determinate
+		}
+		s.eliminateStatic(jacobian)
+	}
+	return s.solveByQZ(explosive)
+}
+
+func (s *Solver) solveByQZ(explosive int) Status {
+	stable, status := s.decompose()
 	if status != Determinate {
 		return status
 	}
@@ -129,152 +147,22 @@ func (s *Solver) solve(jacobian []float64) Status {
 	if explosive > 0 {
 		return RankFailure
 	}
-	forward, status := policy(s.pencil, s.lagged)
+	forward, status := policy(s.schur, s.lagged)
 	if status != Determinate {
 		return status
 	}
-	return s.substitute(&forward)
-}
-
-// solveExogenous fills the exogenous variables' rows of the rule, and counts their explosive roots.
-func (s *Solver) solveExogenous(jacobian []float64) (explosive int, ok bool) {
-	for _, p := range s.exogenous {
-		if jacobian[p.own] == 0 {
-			return 0, false
-		}
-		row, factor := s.rule.Row(p.variable), -1/jacobian[p.own]
-		clear(row)
-		for _, k := range s.entries[p.equation] {
-			if e := s.model.Entries[k]; e.Timing != model.Current {
-				row[s.input(e)] += factor * jacobian[k]
-			} else if k != p.own {
-				s.rule.AddScaled(p.variable, factor*jacobian[k], &s.rule, e.Variable)
-			}
-		}
-		if j := s.state[p.variable]; j >= 0 {
-			copy(s.drivers.Row(j-s.lagged), row)
-			if math.Abs(row[j]) >= s.limit {
-				explosive++
-			}
-		}
-	}
-	return explosive, true
-}
-
-// fill writes the other equations, with the exogenous variables replaced by their rules.
-func (s *Solver) fill(jacobian []float64) {
-	clear(s.work.Data)
-	for _, p := range s.direct {
-		e := &s.model.Entries[p.entry]
-		v := jacobian[p.entry] * s.scale.equation[e.Equation]
-		if p.scaled {
-			v *= s.scale.variable[e.Variable]
-		}
-		s.work.Set(p.row, p.column, v)
-	}
-	for _, p := range s.throughExogenous {
-		e := &s.model.Entries[p.entry]
-		v := jacobian[p.entry] * s.scale.equation[e.Equation]
-		if e.Timing == model.Current {
-			s.inputs.AddScaled(p.row, v, &s.rule, e.Variable)
-			continue
-		}
-		for j, weight := range s.rule.Row(e.Variable)[s.lagged:len(s.states)] {
-			if weight != 0 {
-				s.inputs.AddScaled(p.row, v*weight, &s.drivers, j)
-			}
-		}
-	}
-}
-
-// fillPencil writes the dynamic equations as A k(+1) = B k, for k = (states(-1), forward variables).
-// A variable that is both stands twice in k, and gets an equation that says so.
-func (s *Solver) fillPencil() {
-	p := s.pencil
-	p.Clear()
-	extra := len(s.dynamic)
-	for i := range s.dynamic {
-		row := len(s.static) + i
-		current, lead, lag := s.current.Row(row), s.lead.Row(row), s.inputs.Row(row)
-		for j, v := range s.dynamic[:s.lagged] {
-			p.SetA(i, j, current[j])
-			p.SetB(i, j, -lag[j]*s.scale.variable[v])
-		}
-		for j, at := range s.forward {
-			p.SetA(i, s.lagged+j, lead[j])
-			if at >= s.lagged {
-				p.SetB(i, s.lagged+j, -current[at])
-			}
-		}
-	}
-	for j, at := range s.forward {
-		if at < s.lagged {
-			p.SetA(extra, at, 1)
-			p.SetB(extra, s.lagged+j, 1)
-			extra++
-		}
-	}
-}
-
-// substitute completes the rule, given the forward variables' dependence on the endogenous states.
-func (s *Solver) substitute(forward *linalg.Matrix) Status {
-	static, dynamic := len(s.static), len(s.dynamic)
-	s.onStates.Transpose(forward)
-	s.current.AddMul(&s.current, 1, &s.lead, &s.onStates)
-	lower := s.current.Block(static, 0, dynamic, s.work.Cols-linalg.Padded(static))
-	if _, smallest := lower.Reduce(dynamic); smallest == 0 || !s.solveSylvester() {
+	s.onStates.Transpose(&forward)
+	if s.impose() == 0 || !s.solveSylvester() {
 		return Singular
 	}
-	s.expected.MulT(&s.onDrivers, &s.drivers)
-	s.inputs.AddMul(&s.inputs, 1, &s.lead, &s.expected)
-
-	upper, loading := s.inputs.Block(0, 0, static, s.inputs.Cols), s.current.Block(0, 0, static, dynamic)
-	solved := s.inputs.Block(static, 0, dynamic, s.inputs.Cols)
-	upper.AddMul(&upper, -1, &loading, &solved)
-	for i, v := range s.static {
-		s.rule.SetScaled(v, -s.scale.variable[v], &upper, i)
-	}
-	for i, v := range s.dynamic {
-		s.rule.SetScaled(v, -s.scale.variable[v], &solved, i)
-	}
+	s.complete()
 	return Determinate
 }
 
-// solveSylvester finds the forward variables' dependence G on the exogenous states. Their rows of
-// work now read G + X G R + U = 0, and R, the exogenous transition, is triangular: G follows one
-// column at a time, from the last.
-func (s *Solver) solveSylvester() bool {
-	static, forward := len(s.static), len(s.forward)
-	for j := s.drivers.Rows - 1; j >= 0; j-- {
-		column := s.lagged + j
-		clear(s.carried)
-		for i := j + 1; i < s.drivers.Rows; i++ {
-			if r := s.drivers.At(i, column); r != 0 {
-				for k, g := range s.onDrivers.Row(i) {
-					s.carried[k] += g * r
-				}
-			}
-		}
-		root := s.drivers.At(j, column)
-		for i, at := range s.forward {
-			row, known := s.sylvester.Row(i), s.inputs.At(static+at, column)
-			for k, x := range s.lead.Row(static + at) {
-				row[k] = root * x
-				known += x * s.carried[k]
-			}
-			row[i]++
-			row[forward] = -known
-		}
-		if root != 0 {
-			if _, smallest := s.sylvester.Reduce(forward); smallest == 0 {
-				return false
-			}
-		}
-		for i := range forward {
-			s.onDrivers.Set(j, i, s.sylvester.At(i, forward))
-		}
-	}
-	return true
+func (s *Solver) decompose() (stable int, status Status) {
+	s.decomposed = true
+	s.schur.Load(&s.pencil.a, &s.pencil.b)
+	return decompose(s.schur, s.limit)
 }
 
 // Solution returns the outcome of the last Solve in new memory, in the form that [Solve] gives.
@@ -284,7 +172,10 @@ func (s *Solver) Solution() *Solution {
 	if s.status == Singular || s.status == NotConverged {
 		return out
 	}
-	roots := s.pencil.Reciprocals()
+	if !s.decomposed {
+		s.decompose()
+	}
+	roots := s.schur.Reciprocals()
 	for j := range s.drivers.Rows {
 		roots = append(roots, complex(s.drivers.At(j, s.lagged+j), 0))
 	}

@@ -1353,11 +1353,11 @@ rowZ:
 	VZEROUPPER
 	RET
 
-TEXT ·eliminateBlock(SB), NOSPLIT, $0-8
+TEXT ·eliminateBlock(SB), NOSPLIT, $0-16
 	CMPB ·active(SB), $const_AVX512
 	JEQ avx512
-	MOVQ b+0(FP), DX
-	MOVQ block_multipliers(DX), SI
+	MOVQ multipliers+0(FP), SI
+	MOVQ b+8(FP), DX
 	LEAQ 64(SI), DI
 	MOVQ block_step(DX), R8
 	MOVQ block_width(DX), R9
@@ -1684,8 +1684,8 @@ afterY1:
 	VZEROUPPER
 	RET
 avx512:
-	MOVQ b+0(FP), DX
-	MOVQ block_multipliers(DX), SI
+	MOVQ multipliers+0(FP), SI
+	MOVQ b+8(FP), DX
 	LEAQ 64(SI), DI
 	MOVQ block_step(DX), R8
 	MOVQ block_width(DX), R9

@@ -449,9 +449,9 @@ row:
 	FSTPQ (F10, F11), 32(R1)
 	RET
 
-TEXT ·eliminateBlock(SB), NOSPLIT, $0-8
-	MOVD b+0(FP), R0
-	MOVD block_multipliers(R0), R1
+TEXT ·eliminateBlock(SB), NOSPLIT, $0-16
+	MOVD multipliers+0(FP), R1
+	MOVD b+8(FP), R0
 	ADD $64, R1, R2
 	MOVD block_step(R0), R3
 	MOVD block_width(R0), R4

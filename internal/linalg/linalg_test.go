@@ -173,6 +173,16 @@ func TestCholeskyStepsWhiten(t *testing.T) {
 	})
 }
 
+func TestReduceLeavesAMatrixOnTheStack(t *testing.T) {
+	allocs := testing.AllocsPerRun(1, func() {
+		memory := [2 * lanes]float64{2}
+		(&Matrix{Rows: 1, Cols: len(memory), Stride: len(memory), Data: memory[:]}).Reduce(1)
+	})
+	if allocs > 0 {
+		t.Errorf("%v allocations", allocs)
+	}
+}
+
 func TestReduceStopsOnASingularMatrix(t *testing.T) {
 	m := New(2, 3)
 	copy(m.Row(0), []float64{1, 2, 1})

@@ -67,7 +67,6 @@ func pivotVector(m *Matrix, k, first int, scale, weight float64) {
 // block is up to one vector's columns of an elimination. Their steps have been taken within those
 // columns, which now hold the multipliers. All but depth is in bytes.
 type block struct {
-	multipliers *float64
 	step, width int // of a row, and of what lies to the right of the multipliers
 	first, end  int // offsets of the first pivot row, and of the end of the rows
 	depth       int
@@ -84,9 +83,9 @@ func (b *block) pivot(m *Matrix, k, n int, scale float64) {
 	b.scales[lane] = scale
 	eliminateColumn(span(m, j, lanes), &m.Data[k*m.Stride+j], 8*m.Stride, m.Rows, 8*lane, &laterLanes[lanes-1-lane], scale)
 	if width := Padded(m.Cols) - j; (lane == lanes-1 || k == n-1) && width > lanes {
-		b.multipliers, b.step, b.width = span(m, j, width), 8*m.Stride, 8*(width-lanes)
+		b.step, b.width = 8*m.Stride, 8*(width-lanes)
 		b.first, b.end, b.depth = j*b.step, m.Rows*b.step, lane+1
-		eliminateBlock(b)
+		eliminateBlock(span(m, j, width), b)
 	}
 }
 
@@ -142,7 +141,7 @@ func eliminateColumn(rows, pivot *float64, step, count, column int, later *int64
 // eliminateBlock repeats a block's steps in the columns to its right.
 //
 //go:noescape
-func eliminateBlock(b *block)
+func eliminateBlock(multipliers *float64, b *block)
 
 //go:noescape
 func swap(a, b *float64, width int)

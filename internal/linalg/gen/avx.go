@@ -33,7 +33,7 @@ func (f avx) kernels() {
 	f.either("multiply", 8, f.multiply)
 	f.either("subtractPivot", 64, f.subtractPivot)
 	f.either("eliminateColumn", 56, f.eliminateColumn)
-	f.either("eliminateBlock", 8, f.eliminateBlock)
+	f.either("eliminateBlock", 16, f.eliminateBlock)
 	f.either("swap", 24, f.swap)
 	for _, w := range []width{xmm, ymm} {
 		f.rotate(w)
@@ -140,7 +140,7 @@ func (f avx) eliminateColumn(w width) {
 // eliminateBlock goes across in the widest strips whose pivot rows fit in the registers. SI is the
 // multipliers, DI the strip, and AX a row's offset in both.
 func (f avx) eliminateBlock(w width) {
-	f.emit(w, "MOVQ b+0(FP), DX; MOVQ block_multipliers(DX), SI; LEAQ 64(SI), DI; MOVQ block_step(DX), R8; MOVQ block_width(DX), R9")
+	f.emit(w, "MOVQ multipliers+0(FP), SI; MOVQ b+8(FP), DX; LEAQ 64(SI), DI; MOVQ block_step(DX), R8; MOVQ block_width(DX), R9")
 	f.emit(w, "MOVQ block_first(DX), R10; MOVQ block_end(DX), R11; MOVQ block_depth(DX), CX")
 	for vectors := w.bytes / ymm.bytes; vectors > 0; vectors-- {
 		f.scope = fmt.Sprint(w.prefix, vectors)

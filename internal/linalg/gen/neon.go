@@ -134,7 +134,7 @@ func (f neon) eliminateColumn() {
 // and R8 a row's offset in both.
 func (f neon) eliminateBlock() {
 	const other, multipliers, scales = depth, 20, 24
-	f.emit("TEXT ·eliminateBlock(SB), NOSPLIT, $0-8; MOVD b+0(FP), R0; MOVD block_multipliers(R0), R1; ADD $64, R1, R2")
+	f.emit("TEXT ·eliminateBlock(SB), NOSPLIT, $0-16; MOVD multipliers+0(FP), R1; MOVD b+8(FP), R0; ADD $64, R1, R2")
 	f.emit("MOVD block_step(R0), R3; MOVD block_width(R0), R4; MOVD block_first(R0), R5; MOVD block_end(R0), R6; MOVD block_depth(R0), R7")
 	f.emit("ADD $block_scales, R0")
 	f.load(scales, 4, "R0")

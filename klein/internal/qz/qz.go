@@ -30,8 +30,15 @@ func New(n int) *Pencil {
 	return &Pencil{n: n, st: st, Zt: linalg.New(n, n), blocks: make([]block, 0, n)}
 }
 
-// Clear zeroes both matrices.
-func (p *Pencil) Clear() { clear(p.st.Data) }
+// Load sets A and B.
+func (p *Pencil) Load(a, b *linalg.Matrix) {
+	for i := range p.n {
+		row, other := p.st.Row(i), b.Row(i)
+		for j, v := range a.Row(i) {
+			row[2*j], row[2*j+1] = v, other[j]
+		}
+	}
+}
 
 // SetA sets an element of A.
 func (p *Pencil) SetA(i, j int, v float64) { p.st.Set(i, 2*j, v) }
