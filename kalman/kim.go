@@ -2,7 +2,6 @@ package kalman
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -169,22 +168,4 @@ func (m mixture) add(i int, weight, mean, variance float64) {
 	m[i].weight += weight
 	m[i].mean += gap * weight / m[i].weight
 	m[i].spread += weight * (variance + gap*(mean-m[i].mean))
-}
-
-// DrawEnd draws the regime and the state of the last period, given all the data.
-func (f *Inference) DrawEnd(r *rand.Rand) (regime int, state []float64) {
-	regime = choose(r, f.hamilton.current())
-	end := f.states[len(f.states)-1][regime]
-	if state = slices.Clone(end.mean); len(state) == 0 {
-		return regime, state
-	}
-	// The variance is often singular, and by rounding a little indefinite.
-	var eigen mat.EigenSym
-	eigen.Factorize(mat.NewSymDense(len(state), end.variance.RawMatrix().Data), true)
-	var axes mat.Dense
-	eigen.VectorsTo(&axes)
-	for a, variance := range eigen.Values(nil) {
-		floats.AddScaled(state, math.Sqrt(max(variance, 0))*r.NormFloat64(), mat.Col(nil, a, &axes))
-	}
-	return regime, state
 }

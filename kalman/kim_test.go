@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/floats/scalar"
 	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
 
 	"github.com/lastro/lastro/internal/linalg"
 )
@@ -147,5 +148,23 @@ func TestKimInAnyUnits(t *testing.T) {
 		if got := must(must(NewKimFilter(s, y, 0)).LogLikelihood(s)); !scalar.EqualWithinAbs(got, want, 1e-7) {
 			t.Errorf("trial %d: %v, want %v", trial, got, want)
 		}
+	}
+}
+
+// Paths from the end have the moments that the filter predicts for one more period.
+func TestPathsFromTheEndMeetThePrediction(t *testing.T) {
+	const paths = 5000
+	r := rand.New(rand.NewPCG(6, 11))
+	s, y := switchingCase(r, 2, 3, 1, 3, 6, 0.5)
+	y.Set(4, 0, math.NaN())
+	end, next := must(Kim(s, y.Slice(0, 5, 0, 1).(*mat.Dense), 0)).End(), make([]float64, paths)
+	for i := range next {
+		regime, state := end.Draw(r)
+		next[i] = must(s.Simulate(r, regime, state, 5, 1)).Observables.At(0, 0)
+	}
+	want := must(Kim(s, y, 0)).Predictions
+	mean, sd := stat.MeanStdDev(next, nil)
+	if noise := 4 * sd / math.Sqrt(paths); math.Abs(mean-want.Mean.At(5, 0)) > noise || math.Abs(sd-want.SD.At(5, 0)) > noise {
+		t.Errorf("%v ± %v, want %v ± %v", mean, sd, want.Mean.At(5, 0), want.SD.At(5, 0))
 	}
 }

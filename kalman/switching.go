@@ -3,7 +3,6 @@ package kalman
 import (
 	"errors"
 	"fmt"
-	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -87,43 +86,4 @@ func (r *Regime) Apply(next, y, x, e []float64, t int) {
 	if y != nil {
 		apply(floats.AddScaledTo(y, r.Constant, float64(t), r.Slope), r.C, r.D)
 	}
-}
-
-// Path is a simulation of a [Switching] system, one row a period.
-type Path struct {
-	Regimes                   []int
-	Observables, Disturbances *mat.Dense
-}
-
-// Simulate draws the rows from first on, given the regime and the state of the period before them.
-func (s *Switching) Simulate(r *rand.Rand, regime int, state []float64, first, periods int) (*Path, error) {
-	n, p, k := s.Regimes[0].Dims()
-	path := &Path{Regimes: make([]int, periods), Observables: mat.NewDense(periods, p, nil), Disturbances: mat.NewDense(periods, k, nil)}
-	x, next := make([]float64, n), make([]float64, n)
-	copy(x, state)
-	for t := range periods {
-		chances, err := s.from(regime, x)
-		if err != nil {
-			return nil, err
-		}
-		regime = choose(r, chances)
-		e := path.Disturbances.RawRowView(t)
-		for j := range e {
-			e[j] = r.NormFloat64()
-		}
-		s.Regimes[regime].Apply(next, path.Observables.RawRowView(t), x, e, first+t)
-		path.Regimes[t], x, next = regime, next, x
-	}
-	return path, nil
-}
-
-// choose draws an index with the given probabilities.
-func choose(r *rand.Rand, chances []float64) int {
-	left := r.Float64()
-	for j, chance := range chances {
-		if left -= chance; left < 0 {
-			return j
-		}
-	}
-	return floats.MaxIdx(chances) // They fell short of 1 by rounding.
 }

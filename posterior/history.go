@@ -44,16 +44,17 @@ type History struct {
 	// levels, without measurement error, and the shocks in their own units. Shocks is nil if there is none.
 	Variables, Shocks *mat.Dense
 
-	inference *kalman.Inference
-	declared  *kalman.Switching // has every declared variable for an output
-	factor    *mat.Dense        // of the shocks' covariance
+	end      *kalman.End
+	declared *kalman.Switching // has every declared variable for an output
+	factor   *mat.Dense        // of the shocks' covariance
 }
 
 // History runs Kim's filter and smoother at theta.
 func (p *Posterior) History(theta []float64) (*History, error) {
 	m, h := p.model, new(History)
-	err := p.withSwitching(theta, func(w *switching) (err error) {
-		if h.inference, err = kalman.Kim(w.system, p.y, p.options.Presample); err != nil {
+	err := p.withSwitching(theta, func(w *switching) error {
+		inference, err := kalman.Kim(w.system, p.y, p.options.Presample)
+		if err != nil {
 			return err
 		}
 		all := make([]int, m.Declared)
@@ -65,7 +66,7 @@ func (p *Posterior) History(theta []float64) (*History, error) {
 		if k := len(m.Shocks); k > 0 {
 			h.factor = mat.DenseCopyOf(mat.NewDense(k, k, w.shocks))
 		}
-		h.smooth(p.table.Len())
+		h.smooth(inference, p.table.Len())
 		return nil
 	})
 	if err != nil {
@@ -74,11 +75,11 @@ func (p *Posterior) History(theta []float64) (*History, error) {
 	return h, nil
 }
 
-func (h *History) smooth(periods int) {
+func (h *History) smooth(inference *kalman.Inference, periods int) {
 	_, variables, k := h.declared.Regimes[0].Dims()
-	h.Probabilities, h.Variables = h.inference.Probabilities, mat.NewDense(periods, variables, nil)
+	h.Probabilities, h.end, h.Variables = inference.Probabilities, inference.End(), mat.NewDense(periods, variables, nil)
 	disturbances, y := mat.NewDense(periods, k, nil), make([]float64, variables)
-	h.inference.Smooth(func(t, regime int, probability float64, x, e []float64) {
+	inference.Smooth(func(t, regime int, probability float64, x, e []float64) {
 		h.declared.Regimes[regime].Apply(nil, y, x, e, t)
 		floats.AddScaled(h.Variables.RawRowView(t), probability, y)
 		floats.AddScaled(disturbances.RawRowView(t), probability, e)
@@ -107,7 +108,7 @@ func (h *History) Continue(r *rand.Rand, periods int) (Path, error) {
 	if periods < 1 {
 		return Path{}, badinput.Errorf("a path needs at least 1 period, not %d", periods)
 	}
-	regime, state := h.inference.DrawEnd(r)
+	regime, state := h.end.Draw(r)
 	path, err := h.declared.Simulate(r, regime, state, h.Variables.RawMatrix().Rows, periods)
 	if err != nil {
 		return Path{}, badinput.Errorf("%s", err.Error()) // The probabilities reuse their error.

@@ -20,8 +20,10 @@ const (
 	rare = 0.1
 	// Changes are of another scale when they are this many times larger or smaller.
 	scaleGap = 10
-	// A mean is never at odds when it is off by less than this many standard deviations.
-	levelGap = 0.5
+	// A mean is of another level when it strays this many times as far.
+	levelGap = 4
+	// Forecasts have little bias when it is below this many standard deviations of their errors.
+	littleBias = 0.5
 	// Shorter series are not judged.
 	fewestValues = 12
 	burnIn       = 100
@@ -84,7 +86,7 @@ func (p *Posterior) absorbsLevel(i int) bool {
 		surprises[t] = (v - forecast.Mean.At(t, i)) / forecast.SD.At(t, i)
 	}
 	o := outlineOf(surprises)
-	return math.Abs(o.mean) < levelGap*o.sd
+	return math.Abs(o.mean) < littleBias*o.sd
 }
 
 // outline describes the values of a series that are not missing.
@@ -113,7 +115,7 @@ func (c comparison) smallEnough() bool { return c.model.change <= c.data.change*
 // farEnough reports whether the simulation strays from the level about as far as the data. Each is
 // measured by its own standard deviation, so that the sizes of the shocks play no part.
 func (c comparison) farEnough() bool {
-	return math.Abs(c.data.mean)/c.data.sd <= levelGap+math.Abs(c.model.mean)/c.model.sd
+	return math.Abs(c.data.mean)/c.data.sd <= levelGap*math.Abs(c.model.mean)/c.model.sd
 }
 
 func share(samples [][]comparison, observable int, like func(comparison) bool) float64 {

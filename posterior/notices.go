@@ -2,9 +2,14 @@ package posterior
 
 import (
 	"fmt"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/lastro/lastro/internal/stationary"
 	"github.com/lastro/lastro/kalman"
+	"github.com/lastro/lastro/model"
+	"github.com/lastro/lastro/perturb"
 )
 
 // Notices says where this likelihood can differ from Dynare's or from what the file seems to ask, as
@@ -24,22 +29,30 @@ func (p *Posterior) Notices() []string {
 		notices = append(notices, fmt.Sprintf("endogenous_prior takes the data's variances from %v to %v; its density counts as part of the log likelihood",
 			p.table.Period(p.newVariancePrior().first), p.table.Period(p.table.Len()-1)))
 	}
-	return append(notices, p.switchingNotices()...)
+	if len(p.model.Chains) > 0 {
+		// Evaluate reports initial values that are rejected.
+		_ = p.withSwitching(p.Initial(), func(w *switching) error {
+			notices = append(notices, w.notices()...)
+			return nil
+		})
+	}
+	return notices
 }
 
-func (p *Posterior) switchingNotices() (notices []string) {
-	m := p.model
+// notices are those of the last evaluation.
+func (w *switching) notices() (notices []string) {
+	m, regimes := w.model, w.point.Regimes
+	looksAhead := slices.ContainsFunc(m.Entries, func(e model.Entry) bool { return e.Timing == model.Lead })
+	if looksAhead && slices.ContainsFunc(regimes, func(r model.Regime) bool { return !floats.EqualApprox(r.SteadyState, regimes[0].SteadyState, 1e-10) }) {
+		notices = append(notices, "the regimes have different steady states, and the solution is of "+perturb.Describe(m, 1))
+	}
 	for _, c := range m.Chains {
 		if c.Endogenous {
 			notices = append(notices, fmt.Sprintf("the probabilities of the chain %s depend on variables: the filter evaluates them at "+
 				"each regime's filtered mean, and its start and the solution at the steady state", c.Name))
 		}
 	}
-	probabilities, err := p.Probabilities(p.Initial())
-	if err != nil {
-		return notices
-	}
-	for regime, share := range probabilities.Predicted.RawRowView(0) {
+	for regime, share := range w.filter.Probabilities().Predicted.RawRowView(0) {
 		if share == 0 {
 			notices = append(notices, fmt.Sprintf("the filter starts from the chain's long run, in which %s never occurs: "+
 				"for a break within the sample, give the way back to it a small probability", m.RegimeName(regime)))

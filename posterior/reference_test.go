@@ -51,6 +51,9 @@ func TestMixedFrequencyAndMaximumLikelihoodMeetDynare(t *testing.T) {
 	if got := must(p.Evaluate(p.Initial())).LogPosterior(); math.Abs(got+79.392974) > 1e-6 {
 		t.Errorf("mixed frequency: log posterior %.6f", got)
 	}
+	if warnings := p.Warnings(); warnings != nil { // Its short sample happens to lie 1.5 sd from zero.
+		t.Errorf("mixed frequency: %q", warnings)
+	}
 	mode := must(mcmc.FindMode(t.Context(), fault(t, "ml").Target(), mcmc.Search{}))
 	if rho, se := mode.Point[0], math.Sqrt(mode.Covariance.At(0, 0)); math.Abs(rho-0.8529) > 1e-4 || math.Abs(se-0.0653) > 1e-4 {
 		t.Errorf("maximum likelihood: rho %.4f with standard error %.4f", rho, se)

@@ -106,6 +106,9 @@ func TestForwardLookingRegimesInClosedForm(t *testing.T) {
 	if got := must(p.Evaluate(nil)).LogLikelihood; math.Abs(got-want) > 1e-8 {
 		t.Errorf("log likelihood %v, want %v", got, want)
 	}
+	if notices := strings.Join(p.Notices(), ""); !strings.Contains(notices, "with the gap term") {
+		t.Errorf("notices %q", notices)
+	}
 	h := must(p.History(nil))
 	if !floats.EqualApprox(mat.Col(nil, 1, h.Variables), y, 1e-8) || !floats.EqualApprox(mat.Col(nil, 0, h.Shocks)[1:], []float64{0.5, -1, 1.5, 2}, 1e-8) {
 		t.Errorf("variables and shocks\n%v\n%v", mat.Formatted(h.Variables), mat.Formatted(h.Shocks))

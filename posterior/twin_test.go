@@ -3,6 +3,7 @@ package posterior
 import (
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -133,5 +134,41 @@ func TestFastAndPlainPathsAgree(t *testing.T) {
 				checkTwins(t, withGaps(p, scattered), 25)
 			})
 		}
+	}
+}
+
+// The shipped switching model, on data simulated from its one-regime parent. With every ratio at 1 it is that parent.
+func TestSwitchingFastAndPlainPathsAgree(t *testing.T) {
+	parent := withGaps(simulated(must(model.Load("../models/amaral.mod")), 60), scattered)
+	p := must(New(must(model.Load("../models/amaral_regimes.mod")), parent.table))
+	w, theta := p.newSwitching(), p.Initial()
+	for i, e := range p.model.Estimated {
+		if strings.HasPrefix(e.Name, "k_") {
+			theta[i] = 1
+		}
+	}
+	want := must(parent.Evaluate(parent.Initial())).LogLikelihood
+	if got, cause := w.likelihood(theta); cause != 0 || math.Abs(got-want) > 1e-7 {
+		t.Errorf("equal regimes: %v (cause %d), want %v", got, cause, want)
+	}
+
+	r, solved := rand.New(rand.NewPCG(3, 5)), 0
+	for range 20 {
+		p.drawPrior(r, theta)
+		got, cause := w.likelihood(theta)
+		if cause != 0 {
+			continue
+		}
+		solved++
+		if want := must(kalman.Kim(w.system, p.y, 0)).LogLikelihood; !(math.Abs(got-want) < 1e-8*math.Abs(want)) {
+			t.Errorf("%v, want %v, at %.3g", got, want, theta)
+		}
+		if fresh, _ := p.newSwitching().likelihood(theta); fresh != got {
+			t.Errorf("%v after other points, but %v afresh", got, fresh)
+		}
+	}
+	theta = p.Initial()
+	if allocs := testing.AllocsPerRun(3, func() { w.likelihood(theta) }); allocs > 0 || solved < 10 {
+		t.Errorf("%v allocations an evaluation, and %d draws solved", allocs, solved)
 	}
 }
