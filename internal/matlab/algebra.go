@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -140,6 +141,43 @@ func (m *Machine) cholesky(a array) array {
 		m.raisef("chol is given a matrix that is not positive definite")
 	}
 	return m.build(a.rows, a.rows, c.RawU().At)
+}
+
+// polynomialRoots are the eigenvalues of the companion matrix. Complex ones are refused, since code
+// that picks among roots would pass over a NaN.
+func (m *Machine) polynomialRoots(a array) array {
+	if !a.isVector() && len(a.values) > 0 || !(floats.Norm(a.values, 1) <= math.MaxFloat64) {
+		m.failf("roots needs a vector of finite numbers")
+	}
+	first := slices.IndexFunc(a.values, func(c float64) bool { return c != 0 })
+	if first < 0 || first == len(a.values)-1 {
+		return array{}
+	}
+	c := a.values[first:]
+	found := m.build(len(c)-1, 1, func(int, int) float64 { return 0 })
+	for c[len(c)-1] == 0 {
+		c = c[:len(c)-1]
+	}
+	n := len(c) - 1
+	if m.spend(math.Pow(float64(n), 3)); n == 0 {
+		return found
+	}
+	companion := m.build(n, n, func(i, j int) float64 {
+		if i == 0 {
+			return -c[j+1] / c[0]
+		}
+		return truth(i == j+1)
+	})
+	var eigen mat.Eigen
+	if !(floats.Norm(companion.values, 1) <= math.MaxFloat64) || !eigen.Factorize(m.dense(companion), mat.EigenNone) {
+		m.failf("the roots cannot be found")
+	}
+	for k, z := range eigen.Values(nil) {
+		if found.values[k] = real(z); imag(z) != 0 {
+			m.refusef("a root is complex, which is not supported")
+		}
+	}
+	return found
 }
 
 func (m *Machine) diagonal(a array) array {

@@ -109,6 +109,7 @@ func compareWithOctave(t *testing.T, octave, script string) {
 }
 
 var refusals = map[string]string{
+	"x = roots([1 0 1]);":               "a root is complex",
 	"x = [1 2\n3];":                     "line 2: a row has 1 numbers",
 	"x = 1;\ny = hpfilter(x, 1600);":    "line 2: hpfilter is neither",
 	"x = [1 2]; y = x(3);":              "subscript 3 is not one of 1 to 2",

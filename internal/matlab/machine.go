@@ -1,6 +1,7 @@
 // Package matlab runs the part of MATLAB that goes with Dynare files: scripts that define data,
 // functions that compute a steady state, and lines of calibration. It has real matrices, text, cells,
 // structures and functions, and refuses by line whatever else could change a value. It writes nothing.
+// Code that runs at every draw can be compiled: see [Library.Compile].
 package matlab
 
 // Machine runs a Library's code, in one goroutine.

@@ -45,6 +45,7 @@ func shapeBuiltins() map[string]*builtin {
 		"diag":      ofMatrix((*Machine).diagonal),
 		"inv":       ofMatrix((*Machine).inverse),
 		"chol":      ofMatrix((*Machine).cholesky),
+		"roots":     ofMatrix((*Machine).polynomialRoots),
 		"det":       ofOne(func(m *Machine, v Value) Value { return number(m.determinant(m.array(v))) }),
 		"rcond":     ofOne(func(m *Machine, v Value) Value { return number(m.conditioning(m.array(v))) }),
 		"norm":      simple(1, 2, (*Machine).norm),

@@ -2,6 +2,7 @@ A = [2 1; 1 3]; b = [4; 7];
 solved = A\b; right = b'/A; fitted = [1 1; 1 2; 1 4]\[1; 2; 2]; powers = [A^3, A^-1, inv(A), A.^2, A*A'];
 shapes = [kron(A, [1 2]), repmat(b, 1, 2), diag(b), diag(A), eye(2, 3), chol(A), reshape(1:4, [], 2)];
 scalars = [det(A), rcond(A), rcond(zeros(2)), norm(b), norm(b, 1), norm(b, Inf), size(A), size(b, 2), length([]), isempty(b), numel(A), sum([]), eps, pi];
+zeroes = [roots([1 -3 2]); roots([0 2 1 -6 0]); roots([1; -6; 11; -6]); roots([0.99 -2.1 1]); roots([1 2 -13 -14 24]); roots([4 0]); roots(3)];
 
 x = [0.3 -1.5 2.5];
 each = [exp(x); abs(x); sign(x); floor(x); ceil(x); round(x); fix(x); erf(x); erfc(x); gamma(x); mod(x, 2); rem(x, 2); imag(x); tanh(x)];
