@@ -33,7 +33,7 @@ type Adjoint struct {
 	a, c                        linalg.Matrix
 	byA, byC, byLevel, byOrigin linalg.Matrix // the last is by the variance of x[0]
 	byNoise                     []noiseDerivatives
-	byWide                      noiseDerivatives
+	byWide, byAnchored          noiseDerivatives
 	out                         Derivatives
 
 	conditioning
@@ -71,7 +71,8 @@ func (f *Filter) NewAdjoint(s *System) (*Adjoint, error) {
 		f: f, smoothed: linalg.New(periods, n), stateScores: linalg.New(periods, n), dataScores: linalg.New(periods, p),
 		score: linalg.New(1, n), curvature: linalg.New(n, n), a: linalg.New(n, n), c: linalg.New(p, n),
 		byA: linalg.New(n, n), byC: linalg.New(p, n), byLevel: linalg.New(2, p), byOrigin: linalg.New(n, n),
-		byWide: newNoiseDerivatives(n, p, k), conditioning: newConditioning(n, p), retracing: newRetracing(n, periods/2+1),
+		byWide: newNoiseDerivatives(n, p, k), byAnchored: newNoiseDerivatives(n, p, k),
+		conditioning: newConditioning(n, p), retracing: newRetracing(n, periods/2+1),
 		selector: linalg.New(p+2, p), deviations: linalg.New(periods, p), b: linalg.New(n, k), d: linalg.New(p, k),
 	}
 	a.selector.Identity()

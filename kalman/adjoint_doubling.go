@@ -51,7 +51,11 @@ func (a *Adjoint) retraceBlocks(l *leg) {
 		}
 		a.byShape.information.Symmetrize()
 	}
-	a.retracePeriods(l)
+	if l.anchored {
+		a.retraceAnchored(l)
+	} else {
+		a.retracePeriods(l, a.noise(l.run.episode))
+	}
 }
 
 // release undoes the absorbing of block i, which begins in row first:

@@ -90,9 +90,9 @@ func (a *Adjoint) addLoadings(byTransition, byInformation *linalg.Matrix) {
 }
 
 // retracePeriods ends a leg of blocks, once x̂ and λ are known in each period: u = F⁻¹(y − level − Cx̂) − Θλ.
-func (a *Adjoint) retracePeriods(l *leg) {
+func (a *Adjoint) retracePeriods(l *leg, by *noiseDerivatives) {
 	a.condition(l)
-	count, by, one := l.end-l.first, a.noise(l.run.episode), a.byShape
+	count, one := l.end-l.first, a.byShape
 	x, u, λ := rows(&a.smoothed, l.first, count), rows(&a.dataScores, l.first, count), rows(&a.stateScores, l.first, count)
 	deviations, surprises := rows(&a.deviations, l.first, count), rows(&a.f.innovations, 0, count)
 	surprises.AddMul(&deviations, -1, &x, &a.f.system.loading.observables)

@@ -35,6 +35,7 @@ type Filter struct {
 	lyapunov *stationary.Doubling
 	steps
 	blocks
+	anchoring
 	trail *trail // nil without an Adjoint
 }
 
@@ -59,6 +60,7 @@ func NewFilter(s *System, y *mat.Dense, o Options) (*Filter, error) {
 		system: newTransposed(n, p, k), state: linalg.New(n+1, n), gross: make([]float64, p), spread: make([]float64, n),
 		lyapunov: stationary.NewDoubling(n), steps: newSteps(n, p), blocks: newBlocks(n, p, periods),
 	}
+	f.anchoring = newAnchoring(n, &f.system.noise)
 	f.variance, f.mean = rows(&f.state, 0, n), rows(&f.state, n, 1)
 	for t := range periods {
 		r := run{first: t, end: t + 1, episode: s.episode(t), pattern: patternOf(y.RawRowView(t))}
@@ -122,7 +124,7 @@ func (f *Filter) cross(r *run, t int) (float64, bool) {
 	if usable {
 		logDet, usable = f.singlePeriod(r)
 	}
-	for ; t < r.end; t++ {
+	for first, anchorAt := t, firstAnchor; t < r.end; t++ {
 		// A wide distribution may need a few steps to narrow enough.
 		if usable && r.end-t >= shortRun && f.precise(f.shape) {
 			if c := f.singlePeriodData(t, r.end); c > -cancellation {
@@ -130,6 +132,12 @@ func (f *Filter) cross(r *run, t int) (float64, bool) {
 				return sum + f.fold(r.end-t, c) - float64(r.end-t)*(float64(r.count)*logTwoPi+logDet)/2, true
 			}
 			usable = false
+		}
+		if !usable && t-first == anchorAt && r.end-t >= anchoredRun && f.options.Start != Conditional {
+			if term, ok := f.crossAnchored(r, t); ok {
+				return sum + term, true
+			}
+			anchorAt *= 4
 		}
 		term, ok := f.step(r, t)
 		if !ok {

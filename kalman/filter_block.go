@@ -102,7 +102,7 @@ func (f *Filter) singlePeriod(r *run) (float64, bool) {
 	one.transposed.AddMulT(&s.loading.states, -1, &white.loading, &white.gain)
 	one.transition.MulT(&one.transposed, &f.identity)
 	one.information.MulT(&white.loading, &white.loading)
-	if f.revealed = s.disturbances() == r.count; !f.revealed {
+	if f.revealed = s.disturbances() == r.count && !f.anchored; !f.revealed {
 		one.variance.AddMulT(&s.stateNoise, -1, &white.gain, &white.gain)
 	}
 

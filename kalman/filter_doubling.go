@@ -17,17 +17,26 @@ const (
 // meeting is the linear system that arises when a state of variance V enters a block: its data shrink
 // that variance to EV, for E = (I + VJ)⁻¹. Products go in before the solve, which turns
 // [I + VJ | VΦ' | ...] into [· | EVΦ' | E ...]: afterwards they would magnify its rounding.
-type meeting struct{ all, coefficients, carry linalg.Matrix }
+type meeting struct {
+	all, coefficients, carry linalg.Matrix
+	weakest                  float64 // the least log det(I + VJ) − tr VJ since an anchor was set
+}
 
 // solve returns log det(I + VJ), or NaN. The caller has filled the columns after carry.
 func (m *meeting) solve(variance *linalg.Matrix, block *shape, identity *linalg.Matrix) float64 {
 	m.coefficients.AddMul(identity, 1, variance, &block.information)
 	m.carry.Mul(variance, &block.transposed)
-	det, smallest := m.all.Reduce(m.all.Rows)
-	if smallest == 0 {
-		return math.NaN()
+	excess := 0.0
+	for i := range m.all.Rows {
+		excess += m.coefficients.At(i, i) - 1
 	}
-	return det.Log()
+	det, smallest := m.all.Reduce(m.all.Rows)
+	logDet := det.Log()
+	if smallest == 0 {
+		logDet = math.NaN()
+	}
+	m.weakest = min(m.weakest, logDet-excess)
+	return logDet
 }
 
 // combining is the memory for joining blocks to each other, and to the filter's state.
@@ -85,7 +94,7 @@ func (f *Filter) fold(count int, c float64) float64 {
 func (f *Filter) precise(block *shape) bool {
 	trace := 0.0
 	for i := range f.n {
-		trace += (f.variance.At(i, i) + f.system.stateNoise.At(i, i)) * block.information.At(i, i)
+		trace += (f.variance.At(i, i) + f.anchor.At(i, i) + f.system.stateNoise.At(i, i)) * block.information.At(i, i)
 	}
 	return trace < cancellation
 }

@@ -21,8 +21,8 @@ type leg struct {
 	state      linalg.Matrix // before the leg
 	joint      linalg.Matrix // of a step before its update, or of a block of one period
 
-	firstTier, tiers int // none in a step
-	revealed         bool
+	firstTier, tiers   int // none in a step
+	revealed, anchored bool
 }
 
 // tier holds a leg's blocks of one length. The first few are absorbed, and the next tier pairs the rest.
@@ -67,8 +67,18 @@ func (t *trail) reset() {
 func (t *trail) addLeg(f *Filter, r *run, first, end int, joint *linalg.Matrix) {
 	if t != nil {
 		t.legs = append(t.legs, leg{
-			run: r, first: first, end: end, state: t.keep(&f.state), joint: t.keep(joint), firstTier: len(t.tiers), revealed: f.revealed,
+			run: r, first: first, end: end, state: t.keep(&f.state), joint: t.keep(joint), firstTier: len(t.tiers),
+			revealed: f.revealed, anchored: f.anchored,
 		})
+	}
+}
+
+// dropLeg forgets the last leg, which is one of blocks.
+func (t *trail) dropLeg() {
+	if t != nil {
+		last := len(t.legs) - 1
+		first := t.legs[last].firstTier
+		t.legs, t.tiers, t.entries = t.legs[:last], t.tiers[:first], t.entries[:t.tiers[first].firstEntry]
 	}
 }
 
