@@ -117,6 +117,8 @@ func (s *script) readRequest(c *syntax.Command) {
 			})
 		case "shock_decomposition", "plot_shock_decomposition":
 			s.readDecomposition(c)
+		case "forecast":
+			s.readForecast(c)
 		case "conditional_forecast_paths":
 			s.readPaths(c)
 		case "conditional_forecast":
@@ -172,6 +174,19 @@ func (s *script) readDecomposition(c *syntax.Command) {
 	if s.err == nil {
 		s.Requests.Decompositions = appendNew(s.Requests.Decompositions, d)
 	}
+}
+
+func (s *script) readForecast(c *syntax.Command) {
+	r, periods := &s.Requests, 0
+	if o, ok := findOption(c.Options, "periods"); ok {
+		periods = s.horizon(o)
+	}
+	if s.err != nil {
+		return
+	}
+	r.Forecast, r.ForecastLevel = max(r.Forecast, cmp.Or(periods, 5)), s.output.ForecastLevel
+	r.Forecasted = append(r.Forecasted, s.indices(c.Names, endogenous)...)
+	s.noticeOf("forecast on %s is answered by the report's forecast, from the end of the sample: Dynare's starts from histval or the steady state", s.line(c.Pos))
 }
 
 func (s *script) readPaths(block *syntax.Command) {

@@ -6,7 +6,8 @@ type Requests struct {
 	Variables     []int   // the list after estimation
 	Shocks        []int   // irf_shocks
 	IRF           int     // periods of the impulse responses
-	Forecast      int     // periods
+	Forecast      int     // periods: the longest that the option or the command asks for
+	Forecasted    []int   // the lists after the command forecast
 	Horizons      []int   // conditional_variance_decomposition, from 1
 	Level         float64 // mh_conf_sig: the mass of the parameters' intervals and of the responses' bands
 	ForecastLevel float64 // conf_sig

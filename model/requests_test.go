@@ -141,3 +141,24 @@ func TestManyNoticesOfAKindAreOneLine(t *testing.T) {
 		t.Errorf("got %q", m.Notices)
 	}
 }
+
+func TestTheForecastCommand(t *testing.T) {
+	for code, want := range map[string]model.Requests{
+		"estimation; forecast(periods=30, conf_sig=0.5, nograph) y;": {Forecast: 30, Forecasted: []int{0}, ForecastLevel: 0.5},
+		"estimation; forecast;": {Forecast: 5}, // Dynare's default
+		"estimation(forecast=20, conf_sig=0.8); forecast(periods=8) x;": {Forecast: 20, Forecasted: []int{1}, ForecastLevel: 0.8},
+	} {
+		m := mustLoad(t, pair+code)
+		same(t, m.Requests, want)
+		wantNotice(t, m, "from the end of the sample")
+	}
+	for code, want := range map[string]string{
+		"forecast(periods=30); estimation;":            "forecast at the calibration",
+		"estimation; rho = 0.1; forecast(periods=30);": "forecast after a change to the model",
+		"estimation; forecast(periods=3000);":          "above the limit",
+	} {
+		m := mustLoad(t, pair+code)
+		same(t, m.Requests, model.Requests{})
+		wantNotice(t, m, want)
+	}
+}

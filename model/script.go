@@ -209,7 +209,7 @@ func (s *script) command(c *syntax.Command) {
 		s.solve(c)
 		s.undone = s.undone[:undone] // the whole stands for its options
 		s.leaveUndone(syntax.Word{Pos: c.Pos, Text: "the output of stoch_simul before estimation"})
-	case "shock_decomposition", "plot_shock_decomposition", "conditional_forecast":
+	case "shock_decomposition", "plot_shock_decomposition", "conditional_forecast", "forecast":
 		s.leaveUndone(syntax.Word{Pos: c.Pos, Text: c.Text + " at the calibration"})
 	case "shock_groups", "conditional_forecast_paths":
 		s.readRequest(c)

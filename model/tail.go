@@ -11,7 +11,7 @@ import (
 )
 
 var (
-	reporting     = strings.Fields("stoch_simul shock_decomposition plot_shock_decomposition conditional_forecast")
+	reporting     = strings.Fields("stoch_simul shock_decomposition plot_shock_decomposition conditional_forecast forecast")
 	recalibration = regexp.MustCompile(`\bset_param_value\b|\bset_shock_\w+\b|\bset_all_parameters\b|^M_(\.(params|Sigma_e|H)\b[^=]*)?\s*=[^=]`)
 )
 
