@@ -103,7 +103,7 @@ func (p *plan) resolve(m *model.Model) (err error) {
 	}
 	p.variables = each(p.Variables, func(name string) int { return slices.Index(declared, name) })
 	p.followed = slices.Clone(m.Observed)
-	for _, v := range p.variables {
+	for _, v := range slices.Concat(p.variables, m.Requests.Forecasted) {
 		if !slices.Contains(p.followed, v) {
 			p.followed = append(p.followed, v)
 		}
