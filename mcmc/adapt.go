@@ -24,7 +24,7 @@ func (u *warmup) adapt(ctx context.Context, t Target) error {
 		for k := 0; k < sweeps && ctx.Err() == nil; k++ {
 			w.adaptingSweep(1 / math.Sqrt(float64(k+4)))
 			if (u.Sweeps+k)%u.Spacing == 0 {
-				u.Window[i] = append(u.Window[i], slices.Clone(w.now.Theta))
+				u.Window[i] = append(u.Window[i], w.visit())
 			}
 		}
 		return nil
@@ -33,36 +33,50 @@ func (u *warmup) adapt(ctx context.Context, t Target) error {
 		return err
 	}
 	u.Sweeps += sweeps
-	var logStride, logRenewal float64
+	var stage Counts
+	var logStride, logRenewal, logLeap float64
 	for i, w := range team {
 		u.Walkers[i] = w.here()
-		u.Counts.Add(w.counts())
+		stage.Add(w.counts())
 		logStride, logRenewal = logStride+math.Log(w.stride)/walkers, logRenewal+math.Log(w.renewal)/walkers
+		logLeap += math.Log(w.leap) / walkers
 	}
-	u.Kernel.Stride, u.Kernel.Renewal = math.Exp(logStride), math.Exp(logRenewal)
+	u.Counts.Add(stage)
+	u.Kernel.Stride, u.Kernel.Renewal, u.Kernel.Leap = math.Exp(logStride), math.Exp(logRenewal), math.Exp(logLeap)
+	if k := u.Kernel; k.Leap > 0 && !k.NoUTurn && u.Sweeps >= min(100, limit) && !trajectoriesPay(stage, len(k.Space.Free)) {
+		k.Leap, k.Fitted = 0, fittedPerBlock*k.Blocks
+	}
 	u.rescue(team)
 	u.trimWindow()
-	u.refit(u.Sweeps >= limit)
-	return nil
+	return u.refit(ctx, t, u.Sweeps >= limit)
 }
 
 // refit fits the kernel to the window, and decides whether adaptation is over.
-func (u *warmup) refit(last bool) {
+func (u *warmup) refit(ctx context.Context, t Target, last bool) error {
 	// The slowest parameter needs this many effective draws, or its tails have not been seen.
 	const enough = 100
-	least, draws := u.measureWindow(), slices.Concat(u.Window...)
+	least, visits := u.measureWindow(), slices.Concat(u.Window...)
 	open := u.Settings.Warmup == 0
 	if u.Inherited {
 		if least < enough && u.Sweeps < 400 && !last {
-			return
+			return nil
 		}
-		if u.Inherited = u.Kernel.describes(draws); u.Inherited {
+		if u.Inherited = u.Kernel.describes(visits); u.Inherited {
 			u.Adapted = last || open
-			return
+			return nil
 		}
 	}
-	u.Kernel = u.Kernel.refitted(draws, u.Effective)
 	u.Adapted = last || open && u.Effective >= u.wanted() && least >= enough
+	if !u.Settings.RandomWalkOnly && !last && u.Effective >= u.wanted()/2 {
+		if tail := slowTail(u.Kernel.Space.Free, u.Window); tail != nil {
+			u.Kernel = u.Kernel.extended(tail).refitted(visits, u.Scouted, u.Effective)
+		}
+	}
+	if err := u.scout(ctx, t, visits); err != nil {
+		return err
+	}
+	u.Kernel = u.Kernel.refitted(visits, u.Scouted, u.Effective)
+	return nil
 }
 
 // trapDepth is how far below the others a chain must lie to count as caught on a minor peak. For a normal
@@ -79,11 +93,12 @@ func (u *warmup) rescue(team []*walker) {
 	}
 }
 
-// adaptingSweep sweeps, and moves both step sizes towards their best acceptance rates.
+// adaptingSweep sweeps, and moves the step sizes towards their best acceptance rates.
 func (w *walker) adaptingSweep(gain float64) {
 	block, fitted := w.tally.Block, w.tally.Fitted
 	w.sweep()
 	w.stride, w.renewal = w.kernel.adapted(w.stride, w.renewal, w.tally.Block.since(block), w.tally.Fitted.since(fitted), gain)
+	w.adaptLeap(gain)
 }
 
 // trimWindow forgets the first third of the sweeps, and thins the rest once they are many.
@@ -113,8 +128,8 @@ func (u *warmup) measureWindow() float64 {
 	for j := 0; j < len(free) && length >= leastDraws; j++ {
 		for c, draws := range u.Window {
 			columns[c] = columns[c][:0]
-			for _, theta := range draws {
-				columns[c] = append(columns[c], u.Kernel.Space.Margins[j].unbound(theta[free[j]]))
+			for _, v := range draws {
+				columns[c] = append(columns[c], u.Kernel.Space.Margins[j].unbound(v.Theta[free[j]]))
 			}
 		}
 		if size := effectiveSize(split(columns)); size.Defined() {
@@ -160,6 +175,6 @@ func (u *warmup) burnIn(ctx context.Context, t Target) error {
 				"chain %d was caught far below the others after its dispersed start, and began again from a warm-up draw", i+1)})
 		}
 	}
-	u.Window = nil
+	u.Window, u.Scouted = nil, nil
 	return nil
 }

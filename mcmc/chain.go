@@ -64,6 +64,12 @@ func (c *Chain) Len() int {
 	return max(0, c.sweeps-s.Drop) / s.Thin
 }
 
+// Sweeps returns the number of sweeps made so far, the dropped ones included.
+func (c *Chain) Sweeps() int { return c.sweeps }
+
+// Transition describes the last step of the no-U-turn sampler. During a call of keep, that is the step to theta.
+func (c *Chain) Transition() Transition { return c.walker.transition }
+
 // Counts returns the chain's work so far, dropped sweeps included.
 func (c *Chain) Counts() Counts { return c.walker.counts() }
 
@@ -74,6 +80,7 @@ type chainState struct {
 	Coordinates   []float64
 	Generator     []byte
 	Tally         Counts
+	Gradient      []float64 // if it is known at the point
 }
 
 // MarshalBinary returns the chain's state, generator included, in a versioned form.
@@ -83,7 +90,11 @@ func (c *Chain) MarshalBinary() ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	return encode("chain", &chainState{c.tuning.fingerprint(), c.index, c.sweeps, w.now.point, w.now.z, generator, w.tally})
+	s := chainState{c.tuning.fingerprint(), c.index, c.sweeps, w.now.point, w.now.z, generator, w.tally, nil}
+	if w.now.differentiated {
+		s.Gradient = w.now.gradient
+	}
+	return encode("chain", &s)
 }
 
 // UnmarshalBinary moves a chain from [NewChain] to a saved state. It refuses, and leaves the chain as it
@@ -101,6 +112,7 @@ func (c *Chain) UnmarshalBinary(data []byte) error {
 		return fmt.Errorf("%w: %w", ErrBadState, err)
 	}
 	c.sweeps, w.tally, w.now.point = s.Sweeps, s.Tally, s.At
+	w.now.differentiated = copy(w.now.gradient, s.Gradient) > 0
 	for j, z := range s.Coordinates {
 		w.setCoordinate(j, z)
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 )
@@ -32,11 +33,15 @@ type Rejection struct {
 // Counts is a record of a sampler's work.
 type Counts struct {
 	Evaluations int `json:"evaluations"`
+	// Gradients counts the Evaluations that gave a gradient too.
+	Gradients int `json:"gradients,omitempty"`
 	// Block counts the random-block proposals, Fitted those from the fitted density, and Jump those that
 	// cross to another peak.
 	Block  Rate `json:"block"`
 	Fitted Rate `json:"fitted"`
 	Jump   Rate `json:"jump,omitzero"`
+	// Trajectory counts the gradient steps of Metropolis-Hastings.
+	Trajectory Rate `json:"trajectory,omitzero"`
 	// Rejections has the commonest cause first.
 	Rejections []Rejection `json:"rejections,omitempty"`
 }
@@ -44,6 +49,8 @@ type Counts struct {
 // Add adds another record to c.
 func (c *Counts) Add(o Counts) {
 	c.Evaluations += o.Evaluations
+	c.Gradients += o.Gradients
+	c.Trajectory.add(o.Trajectory)
 	c.Block.add(o.Block)
 	c.Fitted.add(o.Fitted)
 	c.Jump.add(o.Jump)
@@ -69,7 +76,7 @@ func (c Counts) describeRejections() string {
 // evaluator guards a target's density with its bounds, and counts what happens.
 type evaluator struct {
 	density      func([]float64) Density
-	derivatives  func(theta, gradient []float64) (Density, bool) // nil when the target has none
+	derivatives  func() func(theta, gradient []float64) (Density, bool) // made on first use; nil when the target has none
 	lower, upper []float64
 	// tally lists the target's causes and then the two that are found here.
 	tally Counts
@@ -78,7 +85,7 @@ type evaluator struct {
 func newEvaluator(t Target) evaluator {
 	e := evaluator{density: t.NewEvaluator(), lower: t.Lower, upper: t.Upper}
 	if t.NewGradient != nil {
-		e.derivatives = t.NewGradient()
+		e.derivatives = sync.OnceValue(t.NewGradient)
 	}
 	for _, cause := range slices.Concat(t.Causes, []string{"outside the bounds", "density not finite"}) {
 		e.tally.Rejections = append(e.tally.Rejections, Rejection{Cause: cause})
@@ -88,33 +95,34 @@ func newEvaluator(t Target) evaluator {
 
 // at returns the density at theta. Unless the result is marked as rejected, it is finite.
 func (e *evaluator) at(theta []float64) Density {
+	d, _ := e.slope(theta, nil)
+	return d
+}
+
+// slope is at, and also writes the log posterior's gradient, unless that is nil. It reports whether the target gave one.
+func (e *evaluator) slope(theta, gradient []float64) (d Density, ok bool) {
 	causes := len(e.tally.Rejections)
 	for i, v := range theta {
 		if !(v >= e.lower[i] && v <= e.upper[i]) || math.IsInf(v, 0) {
 			e.tally.Rejections[causes-2].Count++
-			return Density{Rejected: causes - 1}
+			return Density{Rejected: causes - 1}, false
 		}
 	}
 	e.tally.Evaluations++
-	d := e.density(theta)
+	if gradient == nil || e.derivatives == nil {
+		d = e.density(theta)
+	} else {
+		e.tally.Gradients++
+		d, ok = e.derivatives()(theta, gradient)
+	}
 	if d.Rejected == 0 && finite(d.LogLikelihood+d.LogPrior) {
-		return d
+		return d, ok && finite(floats.Sum(gradient))
 	}
 	if d.Rejected < 1 || d.Rejected > causes-2 {
 		d.Rejected = causes
 	}
 	e.tally.Rejections[d.Rejected-1].Count++
-	return d
-}
-
-// slope writes the log posterior's gradient at theta, where the density is defined, and reports whether the target gave one.
-func (e *evaluator) slope(theta, gradient []float64) bool {
-	if e.derivatives == nil {
-		return false
-	}
-	e.tally.Evaluations++
-	d, ok := e.derivatives(theta, gradient)
-	return ok && d.Rejected == 0 && finite(floats.Sum(gradient))
+	return d, false
 }
 
 // counts returns the record so far, without the causes that never arose.

@@ -7,6 +7,8 @@
 //  2. [Tune] adapts a proposal, freezes it and gives each chain a dispersed start.
 //  3. [NewChain] runs one chain; [Sample] runs them all until they converge.
 //
+// The no-U-turn sampler, [Settings.NUTS], goes through the same stages.
+//
 // [SMC] needs no mode, weighs separate peaks and gives the marginal likelihood.
 // [Summarize] and [Criteria.Judge] diagnose draws from any source.
 //

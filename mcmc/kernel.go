@@ -11,7 +11,7 @@ import (
 )
 
 // kernel is one sweep's recipe: a random walk in each of Blocks random blocks, then Fitted steps
-// that move every parameter with the help of a fitted density.
+// that move every parameter with the help of a fitted density, then perhaps a gradient step.
 type kernel struct {
 	Space space
 	// Covariance shapes the random walk.
@@ -34,6 +34,11 @@ type kernel struct {
 	// Mixture, if the target has several peaks, takes the place of the one fitted density.
 	Mixture []component
 
+	// Leap, unless it is 0, ends the sweep with a gradient step, and is the length of its leaps.
+	Leap    float64
+	NoUTurn bool
+
+	whole             component
 	factor, precision []float64
 }
 
@@ -41,6 +46,7 @@ type kernel struct {
 func (k *kernel) prepare() {
 	n := len(k.Space.Free)
 	k.factor = positiveFactor(k.Covariance, n)
+	k.whole = component{Mean: k.Mean, factor: k.factor}
 	k.precision = dense.Inverse(k.factor, n)
 	for i := range k.Mixture {
 		k.Mixture[i].prepare()
@@ -52,6 +58,9 @@ func (k *kernel) prepare() {
 func (k *kernel) radius(squared float64) float64 { return k.Freedom - 2 + squared }
 func (k *kernel) tailPower() float64             { return (k.Freedom + float64(len(k.Mean))) / 2 }
 
+// A sweep has fittedPerBlock fitted steps for each block or, beside a gradient step, jumps in all.
+const fittedPerBlock, jumps = 3, 3
+
 // newKernel returns a first kernel, from a normal approximation in the given space.
 func newKernel(s space, mean, covariance []float64, blocks int, fitted bool) *kernel {
 	n := len(s.Free)
@@ -61,15 +70,15 @@ func newKernel(s space, mean, covariance []float64, blocks int, fitted bool) *ke
 	k := &kernel{Space: s, Mean: mean, Covariance: covariance, Blocks: min(blocks, n), Freedom: 10, Renewal: 0.5}
 	k.Stride = 2.38 * math.Sqrt(float64(k.Blocks)/float64(n))
 	if fitted {
-		k.Fitted = 3 * k.Blocks
+		k.Fitted = fittedPerBlock * k.Blocks
 	}
 	k.prepare()
 	return k
 }
 
 // refitted returns the kernel with its margins and its density fitted to draws that are worth
-// about effective independent ones.
-func (k *kernel) refitted(draws [][]float64, effective float64) *kernel {
+// about effective independent ones. The scouted draws only help to shape the components of a mixture.
+func (k *kernel) refitted(draws, scouted []visit, effective float64) *kernel {
 	n := len(k.Space.Free)
 	next := *k
 	next.Space.Margins = slices.Clone(k.Space.Margins)
@@ -80,8 +89,8 @@ func (k *kernel) refitted(draws [][]float64, effective float64) *kernel {
 	u := make([]float64, len(draws))
 	for j, i := range k.Space.Free {
 		m := &next.Space.Margins[j]
-		for r, theta := range draws {
-			u[r] = m.unbound(theta[i])
+		for r, v := range draws {
+			u[r] = m.unbound(v.Theta[i])
 		}
 		if !m.fit(u) {
 			return k
@@ -100,10 +109,15 @@ func (k *kernel) refitted(draws [][]float64, effective float64) *kernel {
 			next.Covariance[b*n+a] = next.Covariance[a*n+b]
 		}
 	}
+	if k.Leap > 0 && len(k.Mixture) == 0 && draws[0].Gradient != nil {
+		c := (&component{Mean: k.Mean, Covariance: k.Covariance}).moved(k.Space, next.Space)
+		c.match(z, next.Space.forces(z, draws), effective)
+		next.Covariance = c.Covariance
+	}
 	next.Mixture = nil
 	next.prepare()
 	if len(k.Mixture) > 0 {
-		z = k.refitMixture(&next, draws, z, effective)
+		z = k.refitMixture(&next, draws, scouted, effective)
 	} else {
 		for _, row := range z {
 			floats.Sub(row, next.Mean)
@@ -131,11 +145,11 @@ func freedomOf(z [][]float64) float64 {
 }
 
 // describes reports whether each parameter's draws have about the location and spread that the kernel expects.
-func (k *kernel) describes(draws [][]float64) bool {
+func (k *kernel) describes(draws []visit) bool {
 	z := make([]float64, len(draws))
 	for j, i := range k.Space.Free {
-		for r, theta := range draws {
-			z[r] = k.Space.Margins[j].coordinate(theta[i])
+		for r, v := range draws {
+			z[r] = k.Space.Margins[j].coordinate(v.Theta[i])
 		}
 		mean, sd := stat.MeanStdDev(z, nil)
 		expected := math.Sqrt(k.Covariance[j*len(k.Mean)+j])
@@ -150,7 +164,9 @@ func (k *kernel) describes(draws [][]float64) bool {
 // from 0.44 in one dimension to 0.234 in many (Roberts and Rosenthal 2001).
 func (k *kernel) adapted(stride, renewal float64, block, fitted Rate, gain float64) (newStride, newRenewal float64) {
 	best := 0.234 + 0.2*float64(k.Blocks)/float64(len(k.Space.Free))
-	stride *= math.Exp(gain * (block.Fraction() - best))
+	if block.Proposed > 0 {
+		stride *= math.Exp(gain * (block.Fraction() - best))
+	}
 	if fitted.Proposed > 0 {
 		renewal = min(1, renewal*math.Exp(gain*(fitted.Fraction()-0.25)))
 	}

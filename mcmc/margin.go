@@ -67,6 +67,22 @@ func (m *margin) parameter(z float64) (theta, logSlope float64) {
 	return u, logSlope
 }
 
+// pull turns the log posterior's derivative in θ into that in z, the Jacobian's included. logSlope is that at z.
+func (m *margin) pull(z, logSlope, derivative float64) float64 {
+	u, slope := m.stretch(z)
+	squared := z*z + bendWidth*bendWidth
+	constant, inU := m.Scale, 0.0
+	switch below, above := m.bounded(); {
+	case below && above:
+		constant, inU = m.Scale*(m.High-m.Low)/math.Sqrt(2*math.Pi), -u
+	case below:
+		inU = 1
+	case above:
+		inU = -1
+	}
+	return derivative*constant*math.Exp(logSlope) + inU*m.Scale*slope + m.Skew*bendWidth*bendWidth/(squared*math.Sqrt(squared)*slope)
+}
+
 // unbound returns u, which is finite even on a bound.
 func (m *margin) unbound(theta float64) float64 {
 	// A value on a bound stands for those that round to it.

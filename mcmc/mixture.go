@@ -48,15 +48,8 @@ func (k *kernel) logMixture(shares, scratch, z []float64) float64 {
 // under the mixture, and carries a chain to the matching place on another peak.
 func (w *walker) mixtureStep() {
 	k := w.kernel
-	pick := func(weight func(i int) float64) *component {
-		i := 0
-		for left := w.random.Float64(); i < len(k.Mixture)-1 && left >= weight(i); i++ {
-			left -= weight(i)
-		}
-		return &k.Mixture[i]
-	}
 	before := k.logMixture(w.shares, w.step, w.now.z)
-	from, to := pick(func(i int) float64 { return w.shares[i] }), pick(func(i int) float64 { return k.Mixture[i].Weight })
+	from, to := w.pick(func(i int) float64 { return w.shares[i] }), w.pick(func(i int) float64 { return k.Mixture[i].Weight })
 	w.renew(from.whiten(w.white, w.now.z), to.Mean, to.factor)
 	rate := &w.tally.Fitted
 	if from != to {
@@ -65,32 +58,56 @@ func (w *walker) mixtureStep() {
 	w.decide(w.order, before-k.logMixture(w.shares, w.step, w.trial.z), rate)
 }
 
-// refitMixture gives each draw, which is z in next's coordinates, to its likeliest component under k,
-// and fits next's components to their draws. It returns the draws, each whitened by its component.
-func (k *kernel) refitMixture(next *kernel, draws, z [][]float64, effective float64) (white [][]float64) {
-	n, count := len(k.Mean), float64(len(k.Mixture))
-	groups := make([][][]float64, len(k.Mixture))
-	shares, scratch := make([]float64, len(k.Mixture)), make([]float64, n)
-	for r, theta := range draws {
-		k.logMixture(shares, scratch, k.Space.coordinates(theta))
-		i := floats.MaxIdx(shares)
-		groups[i] = append(groups[i], z[r])
+// pick draws a component, by weights that sum to 1.
+func (w *walker) pick(weight func(i int) float64) *component {
+	i := 0
+	for left := w.random.Float64(); i < len(w.kernel.Mixture)-1 && left >= weight(i); i++ {
+		left -= weight(i)
 	}
-	next.Mixture = make([]component, len(groups))
-	for i, group := range groups {
-		c, share := k.Mixture[i].moved(k.Space, next.Space), float64(len(group))/float64(len(draws))
+	return &w.kernel.Mixture[i]
+}
+
+// groups gives each draw to its likeliest component.
+func (k *kernel) groups(draws []visit) [][]visit {
+	groups := make([][]visit, len(k.Mixture))
+	shares, scratch := make([]float64, len(k.Mixture)), make([]float64, len(k.Mean))
+	for _, v := range draws {
+		k.logMixture(shares, scratch, k.Space.coordinates(v.Theta))
+		i := floats.MaxIdx(shares)
+		groups[i] = append(groups[i], v)
+	}
+	return groups
+}
+
+// refitMixture fits next's components to the draws that belong to k's. It returns the draws, each whitened by its component.
+func (k *kernel) refitMixture(next *kernel, draws, scouted []visit, effective float64) (white [][]float64) {
+	n, count := len(k.Mean), float64(len(k.Mixture))
+	extra := k.groups(scouted)
+	next.Mixture = make([]component, len(k.Mixture))
+	for i, own := range k.groups(draws) {
+		c, share := k.Mixture[i].moved(k.Space, next.Space), float64(len(own))/float64(len(draws))
 		// A peak that the chains have seldom visited must still be proposed.
 		c.Weight = 0.7*share + 0.3/count
-		if len(group) > 1 {
-			mean, covariance := dense.Moments(group)
-			blend(c.Mean, mean, share*effective/(share*effective+3))
-			blend(c.Covariance, covariance, share*effective/(share*effective+2*float64(n)))
+		group, worth := slices.Concat(own, extra[i]), share*effective+scoutWorth*float64(len(extra[i]))
+		z := make([][]float64, len(group))
+		for r, v := range group {
+			z[r] = next.Space.coordinates(v.Theta)
+		}
+		switch {
+		case len(group) < 2:
+		case k.Leap > 0 && group[0].Gradient != nil:
+			c.match(z, next.Space.forces(z, group), worth)
+		default:
+			mean, covariance := dense.Moments(z)
+			blend(c.Mean, mean, worth/(worth+3))
+			blend(c.Covariance, covariance, worth/(worth+2*float64(n)))
 		}
 		c.prepare()
-		for _, row := range group {
+		for _, row := range z[:len(own)] {
 			c.whiten(row, row)
+			white = append(white, row)
 		}
-		next.Mixture[i], white = c, append(white, group...)
+		next.Mixture[i] = c
 	}
 	return white
 }

@@ -83,7 +83,7 @@ func (w Warning) String() string {
 type Search struct {
 	Seed uint64
 	// Starts counts the climbs, the first from the initial values and the rest from random points.
-	// It is 8 by default, and 4 with Former.
+	// It is by default 32 for a target with a gradient, 8 for one without, and 4 with Former.
 	Starts int
 	// Former holds draws of an earlier posterior, one row a draw. The first four climbs start among them.
 	Former [][]float64

@@ -37,7 +37,7 @@ func (s *peakSearch) dip(other *peakSearch) float64 {
 // groupHills returns the hills that may matter, the highest first.
 func groupHills(searches []*peakSearch) []*hill {
 	ended := slices.DeleteFunc(slices.Clone(searches), func(s *peakSearch) bool { return s.top.X == nil })
-	slices.SortStableFunc(ended, func(a, b *peakSearch) int { return cmp.Compare(b.top.Value, a.top.Value) })
+	slices.SortStableFunc(ended, higherFirst)
 	lowest := hopeless(searches)
 	var hills []*hill
 	for _, s := range ended {
@@ -68,7 +68,7 @@ func chooseHills(hills []*hill, searches []*peakSearch, highest bool) (family []
 		home := hills[slices.IndexFunc(hills, func(h *hill) bool { return slices.Contains(h.members, first) })]
 		switch {
 		case heaviest.peak.LogMass-home.peak.LogMass <= comparableMass:
-		case len(home.members) > 1 && !highest:
+		case len(home.members) > max(1, len(searches)/8) && !highest:
 			chosen = home
 			warnings = append(warnings, home.contrast(heaviest, fmt.Sprintf(
 				"this is a local posterior, around the peak that %d of %d starts reached, the initial values among them. "+

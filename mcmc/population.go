@@ -73,13 +73,13 @@ func (p *population) temper(ctx context.Context, team crew, seed uint64) error {
 	p.resample(weights, random.Float64())
 	half := len(p.Particles) / 2
 	for h, others := range [2][]point{p.Particles[half:], p.Particles[:half]} {
-		draws := make([][]float64, len(others))
+		draws := make([]visit, len(others))
 		for i, other := range others {
-			draws[i] = other.Theta
+			draws[i].Theta = other.Theta
 		}
 		k := *p.Kernels[h] // step sizes change below, and the two halves may share their first kernel
 		k.prepare()
-		p.Kernels[h] = k.refitted(draws, survival*float64(len(draws))/4)
+		p.Kernels[h] = k.refitted(draws, nil, survival*float64(len(draws))/4)
 	}
 	return p.mutate(ctx, team, random)
 }

@@ -42,8 +42,8 @@ type Result struct {
 	Counts Counts
 }
 
-// Sample runs a tuning's chains in parallel for as long as [Tuning.Length] says, and keeps the draws
-// in memory. To stream or checkpoint them, drive each [Chain] directly.
+// Sample runs a tuning's chains in parallel for as long as [Tuning.Length] says, starts them afresh when
+// [Tuning.Revision] says so, and keeps the draws in memory. To stream or checkpoint them, drive each [Chain] directly.
 func Sample(ctx context.Context, t Target, tuning *Tuning) (*Result, error) {
 	s := tuning.Settings()
 	chains := make([]*Chain, s.Chains)
@@ -71,11 +71,31 @@ func Sample(ctx context.Context, t Target, tuning *Tuning) (*Result, error) {
 		if err := r.judge(ctx, t, s.Criteria, Summarize); err != nil {
 			return nil, err
 		}
+		revision, err := tuning.Revision(chains[0].Len(), r.Verdict, r.Each)
+		if err != nil {
+			return nil, err
+		}
+		if revision != nil {
+			if tuning, err = revision.Tune(ctx, t, Monitor{}); err != nil {
+				return nil, err
+			}
+			return Sample(ctx, t, tuning)
+		}
 	}
 	for _, c := range chains {
 		r.Counts.Add(c.Counts())
 	}
 	return r, nil
+}
+
+// Each visits one chain's draws in order.
+func (r *Result) Each(chain int, visit func(logPosterior float64, theta []float64) error) error {
+	for k, logPosterior := range r.Chains[chain].LogPosterior {
+		if err := visit(logPosterior, r.Chains[chain].Row(k)); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // judge sets the summaries and the verdict.

@@ -181,7 +181,7 @@ func TestLengthGrowsToTheCap(t *testing.T) {
 
 func TestBadSettingsAreRefused(t *testing.T) {
 	for _, s := range []Settings{
-		{Chains: -1}, {Thin: -1}, {Criteria: Criteria{MaxRHat: 1}}, {Criteria: Criteria{MinESS: math.NaN()}},
+		{Chains: -1}, {Thin: -1}, {NUTS: true, Blocks: 2}, {Criteria: Criteria{MaxRHat: 1}}, {Criteria: Criteria{MinESS: math.NaN()}},
 		{TwoStep: &TwoStep{PilotDraws: 10, PilotDrop: 10, PilotScale: 1, Scale: 1}}, {TwoStep: &TwoStep{PilotDraws: 10}},
 	} {
 		if _, err := Tune(t.Context(), boxed(1, 0, 1, chained(0, unit)), Start{}, s, Monitor{}); !badinput.Is(err) {

@@ -33,13 +33,19 @@ func newPeakSearch(t Target, source rand.Source) *peakSearch {
 	return &peakSearch{evaluator: newEvaluator(t), target: t, space: t.unboundedSpace(), random: rand.New(source), scratch: t.start()}
 }
 
-// formerStarts is the number of climbs from a former posterior: enough to find its main peaks again.
-const formerStarts = 4
+// The numbers of climbs.
+const (
+	formerStarts = 4  // from a former posterior: enough to find its main peaks again
+	slowStarts   = 8  // by differences
+	quickStarts  = 32 // by the gradient: they miss a peak that draws one start in seven about once in 100
+)
 
 func searchPeaks(ctx context.Context, t Target, plan Search) ([]*peakSearch, error) {
-	former, starts := t.usable(plan.Former), 8
+	former, starts := t.usable(plan.Former), slowStarts
 	if len(former) > 0 {
 		starts = formerStarts
+	} else if t.NewGradient != nil {
+		starts = quickStarts
 	}
 	starts = cmp.Or(plan.Starts, starts)
 	also := t.usable(plan.Also)
@@ -59,7 +65,7 @@ func searchPeaks(ctx context.Context, t Target, plan Search) ([]*peakSearch, err
 		s.guided = u != nil
 		// The best of many guesses tends to the broadest peak, and the best of a few to narrow ones as well.
 		if u == nil {
-			u = s.bestOf(ctx, []int{4, 100}[i%2], s.guess)
+			u = s.bestOf(ctx, []int{4, 100, 4, 4}[i%4], s.guess)
 		}
 		if u != nil {
 			s.ascend(ctx, u)
@@ -76,15 +82,23 @@ func searchPeaks(ctx context.Context, t Target, plan Search) ([]*peakSearch, err
 	if !slices.ContainsFunc(searches, func(s *peakSearch) bool { return s.top.X != nil }) {
 		return nil, errNowhere(all)
 	}
-	// Climbs that ran out of budget go on only if they have come high enough to matter.
+	// Of the climbs that stalled, the highest few go on, if they have come high enough to matter.
 	lowest := hopeless(searches)
-	return searches, parallel.For(ctx, len(searches), func(i int) error {
-		if s := searches[i]; s.top.X != nil && !s.top.Settled && s.top.Value >= lowest {
+	stalled := slices.DeleteFunc(slices.Clone(searches), func(s *peakSearch) bool {
+		return s.top.X == nil || s.guided || s.top.Settled || s.top.Value < lowest
+	})
+	slices.SortStableFunc(stalled, higherFirst)
+	return searches, parallel.For(ctx, len(stalled), func(i int) error {
+		if s := stalled[i]; i < slowStarts {
 			s.top = s.unboundedProblem(s.top.X).Maximize(ctx, s.top.X, roughly, s.random)
+		} else {
+			s.top.X = nil
 		}
 		return nil
 	})
 }
+
+func higherFirst(a, b *peakSearch) int { return cmp.Compare(b.top.Value, a.top.Value) }
 
 // roughly is the tolerance of a climb in unbounded space.
 const roughly = 1e-3
@@ -189,28 +203,55 @@ func (s *peakSearch) bestOf(ctx context.Context, count int, candidate func() []f
 	return best
 }
 
-// ascend climbs from u, within a budget: a poor start can wander for long where the density is slow to evaluate.
+// ascend climbs from u. A random start is given a budget: a poor one can wander for long.
 func (s *peakSearch) ascend(ctx context.Context, u []float64) {
+	problem := s.unboundedProblem(u)
+	if s.guided {
+		s.top = problem.Maximize(ctx, u, roughly, s.random)
+		return
+	}
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	problem, budget := s.unboundedProblem(u), (60+2*len(u))*(len(u)+4)
+	last := s.tally.Evaluations + (60+2*len(u))*(len(u)+4)
 	problem.F = func(u []float64) float64 {
-		if budget--; budget == 0 && !s.guided {
+		if s.tally.Evaluations >= last {
 			stop()
 		}
 		return s.height(u)
 	}
-	s.top = problem.Maximize(ctx, u, roughly, s.random)
-	s.top.Settled = s.top.Settled && ctx.Err() == nil
+	s.top = problem.Rush(ctx, u, roughly)
 }
 
 func (s *peakSearch) unboundedProblem(u []float64) climb.Problem {
 	s.space.place(s.scratch, u)
-	return climb.Problem{
+	p := climb.Problem{
 		F:     s.height,
 		Lower: slices.Repeat([]float64{math.Inf(-1)}, len(u)),
 		Upper: slices.Repeat([]float64{math.Inf(1)}, len(u)),
 		Scale: s.target.spreads(s.space, s.scratch),
+	}
+	p.Gradient = s.gradientIn(s.space)
+	return p
+}
+
+// gradientIn returns the log density and its gradient in a space's coordinates, or nil if the target has no gradient.
+func (s *peakSearch) gradientIn(coordinates space) func(z, gradient []float64) (float64, bool) {
+	if s.derivatives == nil {
+		return nil
+	}
+	all := make([]float64, len(s.scratch))
+	return func(z, gradient []float64) (float64, bool) {
+		logJacobian := coordinates.place(s.scratch, z)
+		d, ok := s.slope(s.scratch, all)
+		for j, i := range coordinates.Free {
+			m := &coordinates.Margins[j]
+			_, logSlope := m.parameter(z[j])
+			gradient[j] = m.pull(z[j], logSlope, all[i])
+		}
+		if v := d.LogPosterior() + logJacobian; finite(v) {
+			return v, ok
+		}
+		return math.Inf(-1), false
 	}
 }
 
@@ -224,14 +265,7 @@ func (s *peakSearch) theta(x []float64) []float64 {
 
 func (s *peakSearch) ownProblem() climb.Problem {
 	p := climb.Problem{F: func(x []float64) float64 { return s.at(s.theta(x)).LogPosterior() }}
-	all := make([]float64, len(s.scratch))
-	p.Gradient = func(x, gradient []float64) bool {
-		ok := s.slope(s.theta(x), all)
-		for j, i := range s.space.Free {
-			gradient[j] = all[i]
-		}
-		return ok
-	}
+	p.Gradient = s.gradientIn(s.target.ownSpace())
 	for _, i := range s.space.Free {
 		p.Lower, p.Upper = append(p.Lower, s.lower[i]), append(p.Upper, s.upper[i])
 		p.Scale = append(p.Scale, s.target.scale(i))

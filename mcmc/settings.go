@@ -27,6 +27,8 @@ type Settings struct {
 	Blocks int `json:"blocks"`
 	// RandomWalkOnly leaves out the proposals from the fitted density.
 	RandomWalkOnly bool `json:"random_walk_only"`
+	// NUTS puts the no-U-turn sampler in place of the sweep. With several peaks, jumps between them remain.
+	NUTS bool `json:"nuts,omitempty"`
 	// TwoStep, if set, replaces the warm-up.
 	TwoStep *TwoStep `json:"two_step,omitempty"`
 }
@@ -56,6 +58,9 @@ func (s Settings) Validate() error {
 		count{"warmup", s.Warmup}, count{"drop", s.Drop}, count{"thin", s.Thin}, count{"blocks", s.Blocks},
 	); err != nil {
 		return err
+	}
+	if s.NUTS && (s.Blocks > 0 || s.RandomWalkOnly || s.TwoStep != nil) {
+		return badinput.Errorf("blocks and random walks have no meaning under nuts")
 	}
 	if p := s.TwoStep; p != nil {
 		if p.PilotDrop < 0 || p.PilotDraws < p.PilotDrop+2 {

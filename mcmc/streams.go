@@ -10,6 +10,7 @@ const (
 	forWarmup
 	forChain
 	forSMC
+	forScout
 )
 
 // stream returns the generator for one purpose and position, such as a stage and a chain.

@@ -30,8 +30,10 @@ type warmup struct {
 	Kernel   *kernel
 	Walkers  []point
 	// Window holds each walker's recent draws, taken every Spacing sweeps.
-	Window  [][][]float64
+	Window  [][]visit
 	Spacing int
+	// Scouted holds the draws of the walkers that were held on one component.
+	Scouted []visit
 	// Effective is the typical effective size of the window.
 	Effective float64
 	Memory    float64
@@ -41,6 +43,18 @@ type warmup struct {
 	Starts    []point
 	Counts    Counts
 	Warnings  []Warning
+	Revisions int
+}
+
+// visit is a draw of warm-up, with the log posterior's gradient if the sweep ended in a gradient step.
+type visit struct{ Theta, Gradient []float64 }
+
+func (w *walker) visit() visit {
+	v := visit{Theta: slices.Clone(w.now.Theta)}
+	if w.kernel.Leap > 0 {
+		v.Gradient = slices.Clone(w.now.gradient)
+	}
+	return v
 }
 
 // Tune runs the warm-up: several chains in parallel, whose pooled draws refit the proposal after each
@@ -54,12 +68,19 @@ func Tune(ctx context.Context, t Target, from Start, s Settings, m Monitor) (*Tu
 	if err != nil {
 		return nil, err
 	}
+	return u.run(ctx, t, m, func() error { return u.initialize(ctx, t, from) })
+}
+
+// run takes the warm-up through the stages that are left. The first is begin.
+func (u *warmup) run(ctx context.Context, t Target, m Monitor, begin func() error) (*Tuning, error) {
+	s := u.Settings
 	for u.Starts == nil {
+		var err error
 		switch {
 		case s.TwoStep != nil:
 			err = u.runPilot(ctx, t)
 		case u.Kernel == nil:
-			err = u.initialize(ctx, t, from)
+			err = begin()
 		case !u.Adapted:
 			err = u.adapt(ctx, t)
 		default:
@@ -73,9 +94,8 @@ func Tune(ctx context.Context, t Target, from Start, s Settings, m Monitor) (*Tu
 			return nil, err
 		}
 	}
-	s = s.WithDefaults()
 	s.Blocks, s.Thin = u.Kernel.Blocks, cmp.Or(s.Thin, min(max(int(u.Memory/25), 1), 10))
-	return &Tuning{tuningState{s, fingerprint(t.Lower, t.Upper), u.Kernel, u.Starts, u.Memory, u.Counts, u.Warnings}}, nil
+	return &Tuning{tuningState{s, u.Settings.Thin, fingerprint(t.Lower, t.Upper), u.Kernel, u.Starts, u.Memory, u.Counts, u.Warnings, u.Revisions}}, nil
 }
 
 // openWarmup returns a new warm-up, or the saved one if it was made for the same task.
@@ -83,6 +103,9 @@ func openWarmup(t Target, from Start, s Settings, saved []byte) (*warmup, error)
 	task := []float64{float64(s.Chains), float64(s.Warmup), float64(s.Blocks)}
 	if s.RandomWalkOnly {
 		task = append(task, 1)
+	}
+	if s.NUTS {
+		task = append(task, 2)
 	}
 	if p := s.TwoStep; p != nil {
 		task = append(task, float64(p.PilotDraws), float64(p.PilotDrop), p.PilotScale, p.Scale)
@@ -92,7 +115,7 @@ func openWarmup(t Target, from Start, s Settings, saved []byte) (*warmup, error)
 	}
 	origin := s.Seed ^ fingerprint(append([][]float64{task, t.Lower, t.Upper}, from.Former...)...)
 	if saved == nil {
-		return &warmup{Settings: s, Origin: origin, Spacing: 1, Window: make([][][]float64, walkers)}, nil
+		return &warmup{Settings: s, Origin: origin, Spacing: 1, Window: make([][]visit, walkers)}, nil
 	}
 	u, err := decode[warmup]("warm-up", saved)
 	if err != nil {
@@ -101,6 +124,7 @@ func openWarmup(t Target, from Start, s Settings, saved []byte) (*warmup, error)
 	if u.Origin != origin {
 		return nil, fmt.Errorf("%w: the settings, the bounds or the start have changed", ErrBadState)
 	}
+	u.Settings = s
 	u.Kernel.prepare()
 	return u, t.verify(slices.Concat(u.Walkers, u.Starts)[0])
 }
@@ -113,8 +137,15 @@ func (u *warmup) progress() Progress {
 	return p
 }
 
-// wanted is the effective size that a good fit needs. A covariance's error grows with the number of parameters.
-func (u *warmup) wanted() float64 { return 200 + 15*float64(len(u.Kernel.Space.Free)) }
+// wanted is the effective size that a good fit needs. A covariance's error grows with the number of
+// parameters, and more slowly when gradients help to fit it.
+func (u *warmup) wanted() float64 {
+	each := 15
+	if u.Kernel.Leap > 0 {
+		each = 8
+	}
+	return float64(200 + each*len(u.Kernel.Space.Free))
+}
 
 // initialize sets the first kernel and scatters the walkers over the peaks.
 func (u *warmup) initialize(ctx context.Context, t Target, from Start) error {
@@ -142,7 +173,11 @@ func (u *warmup) initialize(ctx context.Context, t Target, from Start) error {
 		u.Kernel.prepare()
 	}
 	if former := t.usable(from.Former); len(former) > 2*len(t.Names) {
-		u.Kernel, u.Inherited = u.Kernel.refitted(former, float64(len(former))), true
+		draws := make([]visit, len(former))
+		for r, theta := range former {
+			draws[r].Theta = theta
+		}
+		u.Kernel, u.Inherited = u.Kernel.refitted(draws, nil, float64(len(former))), true
 		// The former draws may cover peaks that this search did not find again.
 		for i := range u.Walkers {
 			theta := t.start()
@@ -150,6 +185,12 @@ func (u *warmup) initialize(ctx context.Context, t Target, from Start) error {
 			if d := w.at(theta); d.Rejected == 0 {
 				u.Walkers[i] = point{theta, d}
 			}
+		}
+	}
+	if k := u.Kernel; u.Settings.NUTS || t.NewGradient != nil && !u.Settings.RandomWalkOnly {
+		k.Leap, k.Fitted, k.NoUTurn = 0.3, jumps, u.Settings.NUTS
+		if k.NoUTurn {
+			k.Blocks, k.Fitted = 0, jumps*min(len(k.Mixture), 1)
 		}
 	}
 	u.Counts = s.counts()

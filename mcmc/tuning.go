@@ -10,13 +10,17 @@ type Tuning struct{ state tuningState }
 
 type tuningState struct {
 	Settings Settings
-	Bounds   uint64
-	Kernel   *kernel
-	Starts   []point
+	// AskedThin is the setting as it was given.
+	AskedThin int
+	Bounds    uint64
+	Kernel    *kernel
+	Starts    []point
 	// Memory is the longest autocorrelation time seen in warm-up, in sweeps.
 	Memory   float64
 	Counts   Counts
 	Warnings []Warning
+	// Revisions counts the tunings before this one.
+	Revisions int
 }
 
 // Settings returns the settings in force, with the values that warm-up chose.
@@ -45,7 +49,7 @@ func (t *Tuning) Length(draws int, v Verdict) int {
 		return draws
 	default:
 		// Large steps keep down the diagnostics' cost, and the chances of passing by luck.
-		next = float64(draws) * min(max(1.1*s.Criteria.shortfall(v), 1.3), 2)
+		next = float64(draws) * min(max(1.1*s.Criteria.shortfall(v), 1.2), 2)
 	}
 	return max(draws, int(min(100*math.Ceil(next/100), float64(s.MaxDraws))))
 }
@@ -53,7 +57,7 @@ func (t *Tuning) Length(draws int, v Verdict) int {
 func (t *Tuning) fingerprint() uint64 {
 	s, k := t.state.Settings, t.state.Kernel
 	return s.Seed ^ fingerprint(k.Covariance, t.state.Starts[0].Theta,
-		[]float64{k.Stride, k.Renewal, float64(k.Blocks), float64(k.Fitted), float64(s.Drop), float64(s.Thin)})
+		[]float64{k.Stride, k.Renewal, k.Leap, float64(k.Blocks), float64(k.Fitted), float64(s.Drop), float64(s.Thin)})
 }
 
 // MarshalBinary returns the tuning in a versioned form that keeps every bit.

@@ -14,6 +14,22 @@ import (
 type position struct {
 	point
 	z, logSlopes []float64
+	// gradient is the log posterior's in Theta, once differentiated is set.
+	gradient       []float64
+	differentiated bool
+}
+
+func newPosition(t Target) position {
+	n := len(t.free())
+	return position{point: point{Theta: t.start()}, z: make([]float64, n), logSlopes: make([]float64, n), gradient: make([]float64, len(t.Names))}
+}
+
+func (p *position) set(from *position) {
+	copy(p.Theta, from.Theta)
+	copy(p.z, from.z)
+	copy(p.logSlopes, from.logSlopes)
+	copy(p.gradient, from.gradient)
+	p.Density, p.differentiated = from.Density, from.differentiated
 }
 
 // walker applies a kernel to one point. A sweep allocates nothing.
@@ -24,20 +40,32 @@ type walker struct {
 	kernel *kernel
 	// power is the weight of the likelihood: below 1 only while tempering.
 	power float64
-	// stride and renewal start as the kernel's. Only warm-up changes them.
-	stride, renewal float64
+	// stride, renewal and leap start as the kernel's. Only warm-up changes them.
+	stride, renewal, leap float64
 
 	now, trial                        position
 	order                             []int
 	step, white, next, factor, shares []float64
+
+	// frame is the metric of the trajectory under way, ends its ends, and trees one stretch of each depth.
+	frame  *component
+	ends   [2]phase
+	trees  [MaxTreeDepth + 1]tree
+	nudges []float64 // the steps of differences
+	// transition describes the last gradient step.
+	transition Transition
 }
 
 func newWalker(t Target) *walker {
 	n := len(t.free())
 	w := &walker{evaluator: newEvaluator(t), power: 1, order: make([]int, n)}
 	w.random = rand.New(&w.source)
-	for _, p := range []*position{&w.now, &w.trial} {
-		*p = position{point{Theta: t.start()}, make([]float64, n), make([]float64, n)}
+	w.now, w.trial, w.ends = newPosition(t), newPosition(t), [2]phase{newPhase(t), newPhase(t)}
+	for i := range w.trees {
+		w.trees[i] = newTree(t)
+	}
+	for i := range t.Names {
+		w.nudges = append(w.nudges, 1e-6*t.scale(i))
 	}
 	w.step, w.white, w.next, w.factor = make([]float64, n), make([]float64, n), make([]float64, n), make([]float64, n*n)
 	return w
@@ -45,10 +73,10 @@ func newWalker(t Target) *walker {
 
 // begin puts the walker at p, under kernel k.
 func (w *walker) begin(k *kernel, p point) {
-	w.kernel, w.stride, w.renewal = k, k.Stride, k.Renewal
+	w.kernel, w.stride, w.renewal, w.leap = k, k.Stride, k.Renewal, k.Leap
 	w.shares = slices.Grow(w.shares[:0], len(k.Mixture))[:len(k.Mixture)]
 	copy(w.now.Theta, p.Theta)
-	w.now.Density = p.Density
+	w.now.Density, w.now.differentiated = p.Density, false
 	for j, i := range k.Space.Free {
 		w.setCoordinate(j, k.Space.Margins[j].coordinate(p.Theta[i]))
 	}
@@ -65,7 +93,7 @@ func (w *walker) here() point { return point{slices.Clone(w.now.Theta), w.now.De
 // height returns the log density in the kernel's coordinates, up to a constant.
 func (w *walker) height() float64 { return w.now.Density.LogPosterior() + floats.Sum(w.now.logSlopes) }
 
-// sweep proposes each free parameter once in a random block, and then takes the fitted steps.
+// sweep proposes each free parameter once in a random block, and then takes the fitted steps and the gradient step.
 func (w *walker) sweep() {
 	k, n := w.kernel, len(w.order)
 	for j := range w.order {
@@ -87,6 +115,12 @@ func (w *walker) sweep() {
 		for range k.Fitted {
 			w.fittedStep()
 		}
+	}
+	switch {
+	case k.NoUTurn:
+		w.noUTurnStep()
+	case k.Leap > 0:
+		w.transition.Acceptance = w.trajectoryStep(w.home())
 	}
 }
 
@@ -165,6 +199,7 @@ func (w *walker) decide(moved []int, logRatio float64, rate *Rate) bool {
 	}
 	rate.Accepted++
 	w.now, w.trial = w.trial, w.now
+	w.now.differentiated = false
 	return true
 }
 

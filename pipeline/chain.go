@@ -17,7 +17,7 @@ type chain struct {
 	name    string
 	sampler *mcmc.Chain
 	draws   *drawlog.Log
-	blocks  int // in a sweep
+	nuts    bool // each draw is followed by its transition
 }
 
 // chainState is a chain's checkpoint. It is saved after the draws that it describes.
@@ -27,8 +27,12 @@ type chainState struct {
 }
 
 // openChain returns chain index, counted from 0, where its checkpoint left it. The caller closes its draws.
-func (w *work) openChain(tuning *mcmc.Tuning, index int) (*chain, error) {
-	c := &chain{work: w, name: fmt.Sprint("chain-", index+1), blocks: tuning.Settings().Blocks}
+func (w *work) openChain(tuning *mcmc.Tuning, restarts, index int) (*chain, error) {
+	c := &chain{work: w, name: afterRestarts(fmt.Sprint("chain-", index+1), restarts), nuts: tuning.Settings().NUTS}
+	columns := len(w.target.Names)
+	if c.nuts {
+		columns += len(transitionColumns)
+	}
 	open := func(s chainState) (err error) {
 		if c.sampler, err = mcmc.NewChain(w.target, tuning, index); err != nil {
 			return err
@@ -38,7 +42,7 @@ func (w *work) openChain(tuning *mcmc.Tuning, index int) (*chain, error) {
 				return err
 			}
 		}
-		c.draws, err = drawlog.Open(filepath.Join(w.store.Dir, c.name+".draws"), len(w.target.Names), s.Draws)
+		c.draws, err = drawlog.Open(filepath.Join(w.store.Dir, c.name+".draws"), columns, s.Draws)
 		return err
 	}
 	resumed := w.restore(c.name, func(state []byte) error {
@@ -62,8 +66,12 @@ func (c *chain) extend(ctx context.Context, length int) error {
 		c.work.progress.add(now - reported)
 		reported = now
 	}
+	var row []float64
 	keep := func(theta []float64, logPosterior float64) error {
-		c.draws.Append(logPosterior, theta)
+		if row = append(row[:0], theta...); c.nuts {
+			row = appendTransition(row, c.sampler.Transition())
+		}
+		c.draws.Append(logPosterior, row)
 		if c.draws.Len()%50 == 0 {
 			report()
 		}
@@ -85,7 +93,7 @@ func (c *chain) extend(ctx context.Context, length int) error {
 }
 
 // sweeps measures progress. Unlike the number of draws, it also grows while the chain drops its start.
-func (c *chain) sweeps() int64 { return int64(c.sampler.Counts().Block.Proposed / c.blocks) }
+func (c *chain) sweeps() int64 { return int64(c.sampler.Sweeps()) }
 
 func (c *chain) save() (err error) {
 	var s chainState

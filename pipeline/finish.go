@@ -63,6 +63,9 @@ func (w *work) writeSample(ctx context.Context, s *sample, run *runs.Run) ([]run
 		return modeRows(run.Manifest.Parameters, s.mode), nil
 	}
 	best, err := s.writeDraws(ctx, run)
+	if err == nil && s.transitions != nil {
+		err = w.writeTransitions(ctx, s, run)
+	}
 	if err == nil {
 		err = w.settleMode(ctx, s, best)
 	}

@@ -18,6 +18,9 @@ func (w *work) mode(ctx context.Context, former [][]float64) (mode *mcmc.Mode, e
 	if mode = new(mcmc.Mode); w.restore("mode", mode.UnmarshalBinary) {
 		return mode, nil
 	}
+	if why := w.posterior.NoGradient(); why != nil {
+		w.log.WithField("reason", why.Error()).Info("there is no exact gradient, so differences serve")
+	}
 	s := w.manifest.Settings.Sampler
 	search := mcmc.Search{Former: former, Starts: s.Starts, Highest: s.HighestPeak || w.manifest.MaximumLikelihood}
 	if saved := w.posterior.Model().SavedMode(); saved != nil {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding"
 	"errors"
+	"fmt"
 	"math"
 	"time"
 
@@ -23,20 +24,36 @@ func (w *work) prepare(ctx context.Context) (*mcmc.Mode, *mcmc.Tuning, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	tuning := new(mcmc.Tuning)
-	if w.restore("tuning", tuning.UnmarshalBinary) {
-		return mode, tuning, nil
+	tuning, err := w.tune(0, func(m mcmc.Monitor) (*mcmc.Tuning, error) {
+		return mcmc.Tune(ctx, w.target, mcmc.Start{Mode: mode, Former: former}, metropolis(w.manifest.Settings.Sampler), m)
+	})
+	return mode, tuning, err
+}
+
+// afterRestarts keeps apart the checkpoints of each start of the chains, since a resumed run goes through them all.
+func afterRestarts(name string, restarts int) string {
+	if restarts == 0 {
+		return name
 	}
-	err = w.monitored("warmup", "warm-up", func(m mcmc.Monitor) (err error) {
-		tuning, err = mcmc.Tune(ctx, w.target, mcmc.Start{Mode: mode, Former: former}, metropolis(w.manifest.Settings.Sampler), m)
+	return fmt.Sprint(name, "-restart-", restarts)
+}
+
+// tune returns the saved outcome of a warm-up, or else runs it.
+func (w *work) tune(restarts int, warmUp func(mcmc.Monitor) (*mcmc.Tuning, error)) (*mcmc.Tuning, error) {
+	tuning, name := new(mcmc.Tuning), afterRestarts("tuning", restarts)
+	if w.restore(name, tuning.UnmarshalBinary) {
+		return tuning, nil
+	}
+	err := w.monitored(afterRestarts("warmup", restarts), "warm-up", func(m mcmc.Monitor) (err error) {
+		tuning, err = warmUp(m)
 		return err
 	})
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	w.log.WithFields(logrus.Fields{"evaluations": tuning.Counts().Evaluations, "blocks": tuning.Settings().Blocks}).Info("warm-up done")
 	w.warn(tuning.Warnings())
-	return mode, tuning, w.save("tuning", tuning)
+	return tuning, w.save(name, tuning)
 }
 
 func (w *work) warn(warnings []mcmc.Warning) {

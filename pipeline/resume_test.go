@@ -119,7 +119,7 @@ func TestStagesRunApartGiveTheSameDraws(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		c := must(w.openChain(tuning, index))
+		c := must(w.openChain(tuning, 0, index))
 		if err := c.extend(t.Context(), 333); err != nil {
 			t.Fatal(err)
 		}
@@ -133,7 +133,7 @@ func TestDeathBetweenTheRenamesOfPublishing(t *testing.T) {
 	job := must(tinyJob(p, Options{}))
 	must(job.plan(t.Context(), &jobfolder.Attempt{Started: time.Now()}))
 	w := must(job.openWork())
-	s := must(w.runMetropolis(t.Context()))
+	s := must(w.runChains(t.Context()))
 	err := w.writeRun(t.Context(), s)
 	s.close()
 	if err != nil || latestID(p) != "" {

@@ -128,7 +128,7 @@ func (j *Job) announce(in *inputs, attempt *jobfolder.Attempt) {
 func (j *Job) chooseStart(in *inputs, last *runs.Run) error {
 	var err error
 	switch m := &in.manifest; {
-	case j.pipeline.options.Cold || m.ModeOnly || m.Settings.Sampler.Name != runs.Metropolis:
+	case j.pipeline.options.Cold || m.ModeOnly || m.Settings.Sampler.Name != runs.Metropolis && m.Settings.Sampler.Name != runs.NUTS:
 	case j.repeats != nil:
 		return in.startAs(j.repeats)
 	case last == nil:

@@ -18,39 +18,50 @@ type sample struct {
 	verdict   mcmc.Verdict
 	counts    mcmc.Counts // without mode search and warm-up
 	sampling  runs.Sampling
-	// each visits the draws of one chain, counted from 0.
-	each  func(chain int, visit func(logPosterior float64, theta []float64) error) error
-	close func()
+	// each visits the draws, and transitions, under nuts, the values of transitionColumns.
+	each, transitions visitor
+	close             func()
 }
 
-// writeDraws streams the chains into draws.parquet. On the way it finds the multivariate PSRF and the best draw.
-func (s *sample) writeDraws(ctx context.Context, run *runs.Run) (best runs.Draw, err error) {
-	f, err := os.Create(run.Path(runs.DrawsFile))
+// A visitor goes through the rows of one chain, counted from 0.
+type visitor func(chain int, visit func(logPosterior float64, values []float64) error) error
+
+// write streams every chain's rows into a file of the run, and shows each to see.
+func (s *sample) write(ctx context.Context, path string, columns []string, rows visitor, see func(chain int, lp float64, values []float64)) (err error) {
+	f, err := os.Create(path)
 	if err != nil {
-		return best, err
+		return err
 	}
 	defer func() { err = errors.Join(err, f.Close()) }()
-	out := runs.NewDrawWriter(f, run.Manifest.Parameters)
-	var scatter mcmc.Scatter
-	best.LP = math.Inf(-1)
+	out := runs.NewDrawWriter(f, columns)
 	for chain := range s.sampling.Chains {
 		iteration := 0
-		err := s.each(chain, func(lp float64, theta []float64) error {
+		err := rows(chain, func(lp float64, values []float64) error {
 			if iteration++; iteration%4096 == 0 && ctx.Err() != nil {
 				return ctx.Err()
 			}
-			if lp > best.LP {
-				best.LP, best.Theta = lp, slices.Clone(theta)
-			}
-			scatter.Add(chain, theta)
-			return out.Append(chain+1, iteration, lp, theta)
+			see(chain, lp, values)
+			return out.Append(chain+1, iteration, lp, values)
 		})
 		if err != nil {
-			return best, err
+			return err
 		}
 	}
+	return out.Close()
+}
+
+// writeDraws writes draws.parquet. On the way it finds the multivariate PSRF and the best draw.
+func (s *sample) writeDraws(ctx context.Context, run *runs.Run) (best runs.Draw, err error) {
+	var scatter mcmc.Scatter
+	best.LP = math.Inf(-1)
+	err = s.write(ctx, run.Path(runs.DrawsFile), run.Manifest.Parameters, s.each, func(chain int, lp float64, theta []float64) {
+		if lp > best.LP {
+			best.LP, best.Theta = lp, slices.Clone(theta)
+		}
+		scatter.Add(chain, theta)
+	})
 	s.sampling.MultivariatePSRF = runs.Number(scatter.PSRF().Value)
-	return best, out.Close()
+	return best, err
 }
 
 // describe completes the manifest.
@@ -64,7 +75,7 @@ func (s *sample) describe(m *runs.Manifest) {
 	if m.WarmStart != nil {
 		m.Sampling.Warnings = append(m.Sampling.Warnings, m.WarmStart.Caveats...)
 	}
-	m.Sampling.FittedAcceptance, m.Sampling.SeveralPeaks = s.counts.Fitted.Fraction(), s.counts.Jump.Proposed > 0
+	m.Sampling.FittedAcceptance, m.Sampling.Gradients = s.counts.Fitted.Fraction(), int64(s.counts.Gradients)
 	for _, r := range s.counts.Rejections {
 		if r.Count > 0 {
 			m.Sampling.Rejections = append(m.Sampling.Rejections, runs.Rejection{Cause: r.Cause, Count: int64(r.Count)})

@@ -22,6 +22,8 @@ func withDefaults(s runs.Sampler, m *model.Model) runs.Sampler {
 		preset = runs.Sampler{Chains: 1, Warmup: 50_000, Drop: 50_000, Draws: 450_000, Thin: 1, Blocks: 5}
 	case runs.AmaralProtocol: // Amaral (2021), appendix C
 		preset = runs.Sampler{Chains: 8, Drop: 20_000, Draws: 180_000, Thin: 1, Blocks: 1}
+	case runs.NUTS: // mh_replic counts random-walk steps, and says nothing of how many of these are needed.
+		preset.Chains = m.Options.Chains
 	case runs.Metropolis:
 		preset.Chains = m.Options.Chains
 		if replic := m.Options.Draws; replic > 0 && s.Draws == 0 && s.MaxDraws == 0 {
@@ -51,7 +53,7 @@ func criteria(s runs.Sampler) mcmc.Criteria { return mcmc.Criteria{MaxRHat: s.RH
 func metropolis(s runs.Sampler) mcmc.Settings {
 	m := mcmc.Settings{
 		Seed: uint64(*s.Seed), Chains: s.Chains, Draws: s.Draws, MaxDraws: s.MaxDraws, Criteria: criteria(s),
-		Warmup: s.Warmup, Drop: s.Drop, Thin: s.Thin, Blocks: s.Blocks, RandomWalkOnly: s.Name == runs.AmaralProtocol,
+		Warmup: s.Warmup, Drop: s.Drop, Thin: s.Thin, Blocks: s.Blocks, RandomWalkOnly: s.Name == runs.AmaralProtocol, NUTS: s.Name == runs.NUTS,
 	}
 	if s.Name == runs.MayaProtocol {
 		m.Warmup, m.TwoStep = 0, &mcmc.TwoStep{PilotDraws: s.Warmup, PilotDrop: s.Warmup / 10, PilotScale: 0.001, Scale: 0.25}

@@ -25,14 +25,6 @@ func (w *work) runSMC(ctx context.Context) (*sample, error) {
 			Chains: chains, Draws: particles, Thin: 1, Blocks: r.Settings.Blocks, Acceptance: []float64{r.Counts.Block.Fraction()},
 			LogMarginal: &runs.Estimate{Value: runs.Number(r.Evidence.LogMarginal), Error: runs.Number(r.Evidence.Error)},
 		},
-		each: func(chain int, visit func(float64, []float64) error) error {
-			for k, lp := range r.Chains[chain].LogPosterior {
-				if err := visit(lp, r.Chains[chain].Row(k)); err != nil {
-					return err
-				}
-			}
-			return nil
-		},
-		close: func() {},
+		each: r.Each, close: func() {},
 	}, nil
 }

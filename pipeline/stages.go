@@ -126,7 +126,7 @@ func (e *env) openWork() (*work, error) {
 // complete runs every stage that is not done yet, and publishes the run.
 func (w *work) complete(ctx context.Context) (*Result, error) {
 	if !w.folder.Has(w.manifest.RunID) { // It has when a process died while publishing.
-		sampler := w.runMetropolis
+		sampler := w.runChains
 		if w.manifest.ModeOnly {
 			sampler = w.runToMode
 		} else if w.manifest.Settings.Sampler.Name == runs.SMC {

@@ -139,7 +139,7 @@ func (e *env) chainTask(ctx context.Context, index int) error {
 		stop := w.startClock()
 		defer stop()
 	}
-	c, err := w.openChain(tuning, index)
+	c, err := w.openChain(tuning, 0, index)
 	if err != nil {
 		return err
 	}

@@ -16,6 +16,9 @@ import (
 // warmDraws is enough to place the first proposal, and small enough to keep with every run.
 const warmDraws = 1000
 
+// longestStreak is the number of warm starts after which a job searches for peaks again.
+const longestStreak = 4
+
 // startFrom gives the run a warm start from a subsample of last's draws, unless the user has changed
 // what chooses among peaks: a warm start would stay on the old one.
 func (in *inputs) startFrom(last *runs.Run) error {
@@ -27,6 +30,13 @@ func (in *inputs) startFrom(last *runs.Run) error {
 	}
 	if last.Manifest.Sampling.SeveralPeaks {
 		return errors.New("the last posterior had several peaks, which only a full search finds again")
+	}
+	streak := 0
+	if former := last.Manifest.WarmStart; former != nil {
+		streak = former.Before + 1
+	}
+	if streak >= longestStreak {
+		return fmt.Errorf("the last %d runs started warm, and new data may have raised another peak", streak)
 	}
 	before, err := last.Model()
 	if err != nil {
@@ -51,7 +61,7 @@ func (in *inputs) startFrom(last *runs.Run) error {
 	if err := out.Close(); err != nil {
 		return err
 	}
-	warm := runs.WarmStart{RunID: last.Manifest.RunID, Caveats: caveats(&last.Manifest)}
+	warm := runs.WarmStart{RunID: last.Manifest.RunID, Caveats: caveats(&last.Manifest), Before: streak}
 	if last.Manifest.LocalPeak {
 		for _, p := range last.Manifest.Mode.Peaks {
 			p.FoundBy = cmp.Or(p.FoundBy, warm.RunID)

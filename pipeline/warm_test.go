@@ -57,6 +57,18 @@ func TestNewDataStartWarmAndCanBeRepeated(t *testing.T) {
 	}
 }
 
+func TestANightlyJobSearchesAgainFromTimeToTime(t *testing.T) {
+	p := tinyjob.New(t, "")
+	var warm []bool
+	for night := range 7 {
+		p.WriteSeries(tinyjob.Series(80 + night))
+		warm = append(warm, converge(t, p, Options{}).run().Manifest.WarmStart != nil)
+	}
+	if !slices.Equal(warm, []bool{false, true, true, true, true, false, true}) {
+		t.Errorf("warm starts: %v", warm)
+	}
+}
+
 func TestOtherInitialValuesStartCold(t *testing.T) {
 	p := tinyjob.New(t, "")
 	converge(t, p, Options{})

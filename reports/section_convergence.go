@@ -55,6 +55,10 @@ func (r *report) diagnostics() ([]Exhibit, error) {
 	if all := float64(r.manifest.Sampling.MultivariatePSRF); all > 0 {
 		t.Notes = append(t.Notes, fmt.Sprintf("The multivariate PSRF is %.3f.", all))
 	}
+	if trees := r.manifest.Sampling.Trees; trees != nil {
+		t.Notes = append(t.Notes, fmt.Sprintf("The no-U-turn sampler had %s at a step size of %.2g. Tree depth was %.1f on average and %d at most, and %s reached its limit.",
+			count(trees.Divergent, "divergence"), trees.StepSize, trees.MeanDepth, trees.MaxDepth, count(trees.Saturated, "tree")))
+	}
 	return []Exhibit{tableOf("diagnostics", t).foldedIf(r.manifest.Converged)}, nil
 }
 

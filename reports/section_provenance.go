@@ -63,7 +63,14 @@ func runTable(m *runs.Manifest) *Table {
 		add("Thinning", "one draw in "+count(s.Thin, "sweep"))
 	}
 	if len(s.Acceptance) > 0 {
-		add("Acceptance", fmt.Sprintf("%.1f%% to %.1f%%, in %s", 100*slices.Min(s.Acceptance), 100*slices.Max(s.Acceptance), count(max(s.Blocks, 1), "block")))
+		of := "in " + count(max(s.Blocks, 1), "block")
+		if s.Trees != nil {
+			of = "along the trajectories"
+		}
+		add("Acceptance", fmt.Sprintf("%.1f%% to %.1f%%, %s", 100*slices.Min(s.Acceptance), 100*slices.Max(s.Acceptance), of))
+	}
+	if s.Restarts > 0 {
+		add("Begun afresh", count(s.Restarts, "time")+", when the chains found a new region")
 	}
 	add("Undefined at", strings.Join(each(s.Rejections, func(r runs.Rejection) string { return count(r.Count, "proposal") + ": " + r.Cause }), "; "))
 	if m.WarmStart != nil {

@@ -105,7 +105,7 @@ func (r *Run) checkSums(chosen func(name string) bool) (listed bool, _ error) {
 
 // Seal records the checksums of the run's own files as they are now.
 func (r *Run) Seal() error {
-	own := []string{ManifestFile, r.Manifest.ModelFile, ObservablesFile, DrawsFile, SummaryFile, HistoryFile, WarmStartFile}
+	own := []string{ManifestFile, r.Manifest.ModelFile, ObservablesFile, DrawsFile, TransitionsFile, SummaryFile, HistoryFile, WarmStartFile}
 	var list bytes.Buffer
 	err := fs.WalkDir(os.DirFS(r.Dir), ".", func(name string, entry fs.DirEntry, err error) error {
 		ours := slices.Contains(own, name) || inReport(name) || strings.HasPrefix(name, "inputs/")

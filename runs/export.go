@@ -65,6 +65,9 @@ func (r *Run) Export(ctx context.Context, e Export) (_ *Exported, err error) {
 		}
 		s.stateSpaces = newStateSpaces(p)
 	}
+	if r.Manifest.Sampling.Trees != nil {
+		s.transitions = r.Path(TransitionsFile)
+	}
 	if s.Draws, err = r.Draws(); err != nil {
 		return nil, err
 	}

@@ -15,6 +15,7 @@ type exporter struct {
 	Thin, Subsample int
 
 	stateSpaces *stateSpaces // nil for the parameters alone
+	transitions string       // the path of TransitionsFile, if the run has one
 }
 
 func (s *exporter) validate() error {

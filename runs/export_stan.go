@@ -13,6 +13,7 @@ import (
 
 	"github.com/lastro/lastro/internal/atomicfile"
 	"github.com/lastro/lastro/internal/badinput"
+	"github.com/lastro/lastro/mcmc"
 )
 
 // stanFile names a chain's file: as CmdStan does when path ends in .csv, and otherwise in the folder path.
@@ -72,15 +73,21 @@ func (s *exporter) prepareStan(path string, chains int) (files []string, err err
 }
 
 func (s *exporter) writeStanChain(ctx context.Context, w io.Writer, chain int, kept stretch) error {
+	columns, steps, err := s.transitionsOf(kept)
+	if err != nil {
+		return err
+	}
 	if _, err := io.WriteString(w, s.stanPreamble(chain, kept.n)); err != nil {
 		return err
 	}
-	if err := writeHeader(w, append([]string{LPColumn}, s.names(array.byNumber)...)); err != nil {
+	if err := writeHeader(w, slices.Concat([]string{LPColumn}, columns, s.names(array.byNumber))); err != nil {
 		return err
 	}
 	var line []byte
-	err := s.eachOf(ctx, kept, func(row Draw) error {
-		line = appendValues(line[:0], row)
+	var values []float64
+	err = s.eachOf(ctx, kept, func(row Draw) error {
+		values, steps = append(append(values[:0], steps[:len(columns)]...), row.Theta...), steps[len(columns):]
+		line = appendValues(line[:0], Draw{LP: row.LP, Theta: values})
 		_, err := w.Write(line)
 		return err
 	})
@@ -93,6 +100,26 @@ func (s *exporter) writeStanChain(ctx context.Context, w io.Writer, chain int, k
 	return err
 }
 
+// transitionsOf returns the sampler's own columns, if it has any, and their values at the kept draws, row by row.
+func (s *exporter) transitionsOf(kept stretch) (columns []string, values []float64, err error) {
+	if s.transitions == "" {
+		return nil, nil, nil
+	}
+	steps, err := OpenDraws(s.transitions)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer steps.Close()
+	if steps.Len() != s.Draws.Len() {
+		return nil, nil, badinput.Errorf("%s has %d rows for %d draws", s.transitions, steps.Len(), s.Draws.Len())
+	}
+	err = steps.EachAt(kept.n, kept.position, func(row Draw) error {
+		values = append(values, row.Theta...)
+		return nil
+	})
+	return steps.Names(), values, err
+}
+
 // notAWord matches what could end a comment or a value in it.
 var notAWord = regexp.MustCompile(`[^\pL\pN_.+-]`)
 
@@ -101,7 +128,16 @@ func word(s string) string { return notAWord.ReplaceAllString(s, "_") }
 // stanPreamble describes the file as it is: no warm-up draws, and nothing more to thin. cmdstanr drops
 // lp__ if the algorithm is fixed_param. cmdstanpy needs a metric, and a warm-up that is not empty.
 func (s *exporter) stanPreamble(chain, n int) string {
-	m := s.Manifest
+	m, algorithm := s.Manifest, "rwm\n#     metric = unit_e"
+	if trees := m.Sampling.Trees; trees != nil {
+		algorithm = fmt.Sprintf(`hmc
+#       hmc
+#         engine = nuts
+#           nuts
+#             max_depth = %d
+#         metric = dense_e
+#         stepsize = %g`, mcmc.MaxTreeDepth, trees.StepSize)
+	}
 	text := fmt.Sprintf(`# stan_version_major = 2
 # stan_version_minor = 26
 # stan_version_patch = 0
@@ -114,8 +150,7 @@ func (s *exporter) stanPreamble(chain, n int) string {
 #     thin = 1 (Default)
 #     adapt
 #       engaged = 0
-#     algorithm = rwm
-#     metric = unit_e
+#     algorithm = %s
 # id = %d
 # init = 0
 # random
@@ -125,7 +160,7 @@ func (s *exporter) stanPreamble(chain, n int) string {
 # lastro_sampler = %s
 # lastro_converged = %t
 # lastro_simulated = %t
-`, word(m.Job), n, max(m.Sampling.Warmup, 1), chain, m.Seed, word(m.ProgramVersion), word(m.RunID), word(m.Sampling.Sampler), m.Converged, m.Simulated)
+`, word(m.Job), n, max(m.Sampling.Warmup, 1), algorithm, chain, m.Seed, word(m.ProgramVersion), word(m.RunID), word(m.Sampling.Sampler), m.Converged, m.Simulated)
 	for _, a := range s.stateSpaces.axes() {
 		words := make([]string, len(a.names))
 		for i, name := range a.names {

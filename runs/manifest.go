@@ -136,7 +136,7 @@ type Sampling struct {
 	Blocks  int    `json:"blocks"`
 	// Acceptance is the share of random-block proposals that each chain accepted, and FittedAcceptance
 	// that of the proposals from the fitted density, over all chains. Under smc there is one
-	// Acceptance for all the runs.
+	// Acceptance for all the runs, and under nuts it is each chain's mean accept_stat__.
 	Acceptance        []float64 `json:"acceptance"`
 	FittedAcceptance  float64   `json:"fitted_acceptance"`
 	SeveralPeaks      bool      `json:"several_peaks"` // the chains jumped between separate peaks
@@ -148,6 +148,21 @@ type Sampling struct {
 	MultivariatePSRF Number      `json:"multivariate_psrf"`
 	// LogMarginal is sequential Monte Carlo's estimate, and nil under the other samplers.
 	LogMarginal *Estimate `json:"log_marginal_likelihood,omitempty"`
+	// Restarts counts the times that the chains found a new region, and the kept draws began afresh.
+	Restarts int `json:"restarts,omitempty"`
+	// Gradients counts the evaluations behind the kept draws that gave the exact gradient too.
+	Gradients int64 `json:"gradients,omitempty"`
+	// Trees is nil unless the sampler is nuts.
+	Trees *Trees `json:"trees,omitempty"`
+}
+
+// Trees sums up the no-U-turn sampler's steps to the kept draws.
+type Trees struct {
+	StepSize  float64 `json:"step_size"`
+	Divergent int     `json:"divergent"`
+	MeanDepth float64 `json:"mean_depth"`
+	MaxDepth  int     `json:"max_depth"`
+	Saturated int     `json:"saturated"` // trees that stopped at the limit on depth, and not at a U-turn
 }
 
 // Rejection counts the proposals that failed for one cause.
@@ -169,6 +184,8 @@ type WarmStart struct {
 	// Caveats repeat what the last cold search said of a higher peak, since a warm one looks for none.
 	Caveats []string `json:"caveats,omitempty"`
 	Peaks   []Peak   `json:"peaks,omitempty"` // those that the Caveats speak of
+	// Before counts the warm starts in a row that came before this one.
+	Before int `json:"before,omitempty"`
 }
 
 // Number is a float64 that JSON holds as null when it is not finite. Null reads as NaN.

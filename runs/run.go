@@ -21,6 +21,7 @@ const (
 	ManifestFile    = "manifest.json"
 	ObservablesFile = "observables.arrow"
 	DrawsFile       = "draws.parquet"
+	TransitionsFile = "transitions.parquet" // under nuts, the sampler's own record of each draw
 	SummaryFile     = "summary.csv"
 	HistoryFile     = "history.csv"
 	WarmStartFile   = "warm_start.parquet"

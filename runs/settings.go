@@ -68,10 +68,11 @@ const (
 	MayaProtocol   = "maya"   // the two-step protocol of Maya (2021)
 	AmaralProtocol = "amaral" // the protocol of Amaral (2021)
 	SMC            = "smc"    // sequential Monte Carlo
+	NUTS           = "nuts"   // the no-U-turn sampler
 )
 
 // Samplers lists the names that Sampler.Name takes.
-var Samplers = []string{Metropolis, MayaProtocol, AmaralProtocol, SMC}
+var Samplers = []string{Metropolis, MayaProtocol, AmaralProtocol, SMC, NUTS}
 
 // Sampler is the table [jobs.NAME.sampler]. A zero field takes the sampler's default.
 type Sampler struct {

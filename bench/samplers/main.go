@@ -5,9 +5,11 @@
 // It prints a line for each variant and seed, and then each variant's medians. The variants are:
 //
 //	default   the default Metropolis-Hastings
-//	walk      the same without proposals from the fitted density
+//	plain     the same without the exact gradient
+//	walk      the same with random-walk steps alone
 //	single    a random walk in one block
 //	warm      the default, started from a posterior on the -former data
+//	nuts      the no-U-turn sampler
 //	smc       sequential Monte Carlo
 package main
 

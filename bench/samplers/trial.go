@@ -26,6 +26,10 @@ func (e experiment) try(ctx context.Context, variant string, seed uint64) (trial
 	s := mcmc.Settings{Seed: seed, Blocks: e.blocks}
 	switch variant {
 	case "default":
+	case "nuts":
+		s.NUTS = true
+	case "plain":
+		e.target.NewGradient = nil
 	case "walk":
 		s.RandomWalkOnly = true
 	case "single":

@@ -1,7 +1,7 @@
 // Command sbc checks the whole stack, from the .mod file to the draws, by simulation-based calibration
 // (Talts, Betancourt, Simpson, Vehtari and Gelman 2018).
 //
-//	go run ./bench/sbc [-sets 200] [-seed 1] [-smc]
+//	go run ./bench/sbc [-sets 200] [-seed 1] [-sampler mh]
 //
 // It draws parameters from the prior, simulates data and estimates the model. If every step is right,
 // the true value's rank among the posterior draws is uniform. The rank of the log posterior is tested
@@ -39,14 +39,17 @@ const (
 func main() {
 	sets := flag.Int("sets", 200, "number of simulated data sets")
 	seed := flag.Uint64("seed", 1, "random seed")
-	smc := flag.Bool("smc", false, "use sequential Monte Carlo in place of Metropolis-Hastings")
-	flag.Parse()
-	if err := calibrate(context.Background(), os.Stdout, *sets, *seed, *smc); err != nil {
+	sampler := flag.String("sampler", "mh", "mh, plain (mh without gradient steps), nuts or smc")
+	smc := flag.Bool("smc", false, "short for -sampler smc")
+	if flag.Parse(); *smc {
+		*sampler = "smc"
+	}
+	if err := calibrate(context.Background(), os.Stdout, *sets, *seed, *sampler); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func calibrate(ctx context.Context, out io.Writer, sets int, seed uint64, smc bool) error {
+func calibrate(ctx context.Context, out io.Writer, sets int, seed uint64, sampler string) error {
 	m, err := model.LoadFS(files, "nk.mod")
 	if err != nil {
 		return err
@@ -63,7 +66,7 @@ func calibrate(ctx context.Context, out io.Writer, sets int, seed uint64, smc bo
 		if err != nil {
 			return err
 		}
-		result, err := estimate(ctx, p.Target(), r.Uint64(), smc)
+		result, err := estimate(ctx, p.Target(), r.Uint64(), sampler)
 		if err != nil {
 			return fmt.Errorf("data set %d: %w", set, err)
 		}
@@ -83,19 +86,25 @@ func calibrate(ctx context.Context, out io.Writer, sets int, seed uint64, smc bo
 	return judge(out, append(names, "log posterior"), histograms)
 }
 
-func estimate(ctx context.Context, t mcmc.Target, seed uint64, smc bool) (*mcmc.Result, error) {
-	if smc {
+func estimate(ctx context.Context, t mcmc.Target, seed uint64, sampler string) (*mcmc.Result, error) {
+	switch sampler {
+	case "mh", "nuts":
+	case "plain":
+		t.NewGradient = nil
+	case "smc":
 		r, err := mcmc.SMC(ctx, t, mcmc.SMCSettings{Seed: seed}, mcmc.Monitor{})
 		if err != nil {
 			return nil, err
 		}
 		return &r.Result, nil
+	default:
+		return nil, fmt.Errorf("there is no sampler %q", sampler)
 	}
 	mode, err := mcmc.FindMode(ctx, t, mcmc.Search{Seed: seed})
 	if err != nil {
 		return nil, err
 	}
-	tuning, err := mcmc.Tune(ctx, t, mcmc.Start{Mode: mode}, mcmc.Settings{Seed: seed}, mcmc.Monitor{})
+	tuning, err := mcmc.Tune(ctx, t, mcmc.Start{Mode: mode}, mcmc.Settings{Seed: seed, NUTS: sampler == "nuts"}, mcmc.Monitor{})
 	if err != nil {
 		return nil, err
 	}

@@ -7,9 +7,11 @@ import (
 )
 
 func TestCalibrationRuns(t *testing.T) {
-	var out strings.Builder
-	if err := calibrate(t.Context(), &out, 4, 1, false); err != nil || !strings.Contains(out.String(), "4 simulated data sets, 4 converged") {
-		t.Errorf("%v\n%s", err, &out)
+	for _, sampler := range []string{"mh", "plain", "nuts"} {
+		var out strings.Builder
+		if err := calibrate(t.Context(), &out, 4, 1, sampler); err != nil || !strings.Contains(out.String(), "4 simulated data sets, 4 converged") {
+			t.Errorf("%s: %v\n%s", sampler, err, &out)
+		}
 	}
 }
 

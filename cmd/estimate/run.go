@@ -21,8 +21,7 @@ func newRunCommand(a *app) *cobra.Command {
 With no argument, run the jobs listed under [run]: in the built-in file, maya, amaral, maya-nightly and amaral-nightly.
 
 A run leaves <out>/<job>/<run id>/, and becomes <out>/<job>/latest if it converges and passes the gate.
-When nothing has
-changed since then there is no sampling. After an interruption, the same command resumes.`,
+When nothing has changed since then there is no sampling. After an interruption, the same command resumes.`,
 		Example: `  estimate run maya
   estimate run amaral --from data --seed 7
   estimate run my_model.mod --data observables.csv --chains 4

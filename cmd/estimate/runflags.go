@@ -40,7 +40,7 @@ func addMacroFlag(cmd *cobra.Command, macros *[]string) {
 func addSamplerFlags(cmd *cobra.Command, o *pipeline.Options) {
 	f := cmd.Flags()
 	f.StringVar(&o.Out, "out", "", "`DIR` that holds a folder for each job (default runs)")
-	f.StringVar(&o.Sampler, "sampler", "", "`NAME`: mh (the default), smc, or a paper's own protocol, maya or amaral")
+	f.StringVar(&o.Sampler, "sampler", "", "`NAME`: mh (the default), nuts, smc, or a paper's own protocol, maya or amaral")
 	f.Func("seed", "seed `N` of the random numbers (default 1)", func(text string) error {
 		seed, err := strconv.ParseInt(text, 10, 64)
 		if err != nil || seed < 0 {

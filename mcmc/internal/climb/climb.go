@@ -8,6 +8,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/lastro/lastro/mcmc/internal/dense"
 )
 
@@ -15,8 +17,8 @@ import (
 type Problem struct {
 	// F is finite or -Inf. It is called only inside the box.
 	F func(x []float64) float64
-	// Gradient, if set, writes F's gradient at x. Where it reports false, differences serve.
-	Gradient     func(x, gradient []float64) bool
+	// Gradient, if set, is F for a caller that wants its gradient too. Where it reports false, differences serve.
+	Gradient     func(x, gradient []float64) (value float64, ok bool)
 	Lower, Upper []float64
 	// Scale is the widest that the density is taken to be along each axis.
 	Scale []float64
@@ -46,6 +48,19 @@ func (p Problem) along(x []float64, i int, step float64) float64 {
 	return v
 }
 
+// withGradient returns F and its gradient, which is nil where there is none.
+func (p Problem) withGradient(x []float64) (float64, []float64) {
+	if p.Gradient == nil {
+		return p.F(x), nil
+	}
+	gradient := make([]float64, len(x))
+	value, ok := p.Gradient(x, gradient)
+	if !ok {
+		return value, nil
+	}
+	return value, gradient
+}
+
 // Maximize climbs from x, where F is finite, until less than tolerance is left to gain.
 // Quasi-Newton steps do the work. Where they stall, as against a rejected region, a random search takes over.
 func (p Problem) Maximize(ctx context.Context, x []float64, tolerance float64, r *rand.Rand) Peak {
@@ -53,7 +68,7 @@ func (p Problem) Maximize(ctx context.Context, x []float64, tolerance float64, r
 	s := search{Problem: p, x: slices.Clone(x), value: p.F(x), tolerance: tolerance}
 	for range rounds {
 		before := s.value
-		if s.quasiNewton(ctx) {
+		if s.persist(ctx) {
 			return Peak{s.x, s.value, true}
 		}
 		s.evolve(ctx, r)
@@ -64,6 +79,13 @@ func (p Problem) Maximize(ctx context.Context, x []float64, tolerance float64, r
 	return Peak{s.x, s.value, false}
 }
 
+// Rush is Maximize without the random search, so it ends unsettled where a rejected region is in the way.
+func (p Problem) Rush(ctx context.Context, x []float64, tolerance float64) Peak {
+	s := search{Problem: p, x: slices.Clone(x), value: p.F(x), tolerance: tolerance}
+	settled := s.persist(ctx)
+	return Peak{s.x, s.value, settled}
+}
+
 // search is the state of one climb.
 type search struct {
 	Problem
@@ -72,6 +94,18 @@ type search struct {
 	tolerance float64
 	curvature []float64 // the running estimate of minus the Hessian
 	blocked   bool      // the last line search met a rejected point
+	slope     []float64 // the gradient at x, if the last line search came by it
+}
+
+// persist starts quasiNewton again while it stalls after a good rise, since its curvature may only be stale.
+func (s *search) persist(ctx context.Context) bool {
+	for range 4 {
+		before := s.value
+		if settled := s.quasiNewton(ctx); settled || s.value-before < 1 || ctx.Err() != nil {
+			return settled
+		}
+	}
+	return false
 }
 
 // quasiNewton runs BFGS, projected on the box (Bertsekas 1982, SIAM J. Control Optim. 20).
@@ -79,6 +113,7 @@ type search struct {
 func (s *search) quasiNewton(ctx context.Context) bool {
 	n := len(s.x)
 	s.resetCurvature()
+	s.slope = nil
 	gradient := s.gradient()
 	small, crawling := 0, 0
 	for range 200 + 20*n {
@@ -118,12 +153,14 @@ func (s *search) resetCurvature() {
 
 // gradient, without a Gradient, takes one-sided differences, and removes their bias with the estimate of curvature.
 func (s *search) gradient() []float64 {
+	if s.slope == nil && s.Gradient != nil {
+		_, s.slope = s.withGradient(s.x)
+	}
+	if s.slope != nil {
+		return s.slope
+	}
 	n := len(s.x)
 	gradient := make([]float64, n)
-	if s.Gradient != nil && s.Gradient(s.x, gradient) {
-		return gradient
-	}
-	clear(gradient)
 	for i := range n {
 		curvature := s.curvature[i*n+i]
 		h := max(1e-4*min(1/math.Sqrt(curvature), s.Scale[i]), 1e-13*math.Abs(s.x[i]))
@@ -178,19 +215,25 @@ func (s *search) lineSearch(gradient, direction []float64) bool {
 		length = min(length, max(s.Scale[i], math.Abs(s.x[i])/2)/math.Abs(d))
 	}
 	s.blocked = false
-	origin, base := s.x, s.value
+	origin, base, first := s.x, s.value, true
 	try := func(length float64) (higher, straight bool) {
 		x, expected := make([]float64, len(origin)), 0.0
 		for i, d := range direction {
 			x[i] = s.clamp(i, origin[i]+length*d)
 			expected += gradient[i] * (x[i] - origin[i])
 		}
-		v := s.F(x)
-		s.blocked = s.blocked || rejected(v)
+		var v float64
+		var slope []float64
+		if first { // It is mostly kept, and its gradient then needed.
+			v, slope = s.withGradient(x)
+		} else {
+			v = s.F(x)
+		}
+		first, s.blocked = false, s.blocked || rejected(v)
 		if v <= s.value || v-base < 1e-4*expected {
 			return false, false
 		}
-		s.x, s.value = x, v
+		s.x, s.value, s.slope = x, v, slope
 		return true, v-base > 0.8*expected
 	}
 	for attempt := range 30 {
@@ -221,6 +264,13 @@ func (s *search) update(from, gradient, next []float64) {
 	expected, seen := dense.Dot(step, predicted), dense.Dot(step, change)
 	if !(expected > 0) {
 		return
+	}
+	// BFGS is slow to lower an estimate that is too high, as it is after a steep start (Al-Baali 1998).
+	if ratio := seen / expected; ratio < 1 {
+		ratio = max(ratio, 0.5)
+		floats.Scale(ratio, s.curvature)
+		floats.Scale(ratio, predicted)
+		expected *= ratio
 	}
 	if seen < 0.2*expected {
 		share := 0.8 * expected / (expected - seen)

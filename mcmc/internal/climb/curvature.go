@@ -59,7 +59,7 @@ type Curvature struct {
 	Repaired []int
 }
 
-// Curvature measures the Hessian at x by finite differences, with steps fitted to each axis.
+// Curvature measures the Hessian at x by differences of the gradient or else of F, with steps fitted to each axis.
 func (p Problem) Curvature(x []float64) Curvature {
 	const fraction = 0.01 // of a width: bias and rounding are then both near 1e-6
 	n, value := len(x), p.F(x)
@@ -81,7 +81,11 @@ func (p Problem) Curvature(x []float64) Curvature {
 			c.Flat = append(c.Flat, i)
 		}
 	}
-	p.crossTerms(c.Hessian, x, value, steps, sides)
+	if exact := p.gradientDifferences(x, steps, sides); exact != nil {
+		c.Hessian = exact
+	} else {
+		p.crossTerms(c.Hessian, x, value, steps, sides)
+	}
 	c.Precision, _ = repair(c.Hessian, widths, p.Scale)
 	// Towards a bound or a wall the density need not curve down, so those axes are set aside.
 	inner := slices.Clone(c.Hessian)
@@ -95,6 +99,31 @@ func (p Problem) Curvature(x []float64) Curvature {
 	}
 	_, c.Repaired = repair(inner, widths, p.Scale)
 	return c
+}
+
+// gradientDifferences returns the Hessian of minus F, or nil if a gradient is missing.
+func (p Problem) gradientDifferences(x, steps, sides []float64) []float64 {
+	n := len(x)
+	at := func(i int, step float64) (gradient []float64) {
+		moved := slices.Clone(x)
+		if moved[i] += step; p.Gradient != nil && moved[i] == p.clamp(i, moved[i]) {
+			_, gradient = p.withGradient(moved)
+		}
+		return gradient
+	}
+	hessian := make([]float64, n*n)
+	for i, h := range steps {
+		up, down := at(i, (sides[i]+1)*h), at(i, (sides[i]-1)*h)
+		if up == nil || down == nil {
+			return nil
+		}
+		for j := range n {
+			half := (down[j] - up[j]) / (4 * h)
+			hessian[i*n+j] += half
+			hessian[j*n+i] += half
+		}
+	}
+	return hessian
 }
 
 // crossTerms fills the entries off the diagonal, from the quadrants in which both coordinates have room.

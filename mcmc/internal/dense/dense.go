@@ -55,6 +55,17 @@ func Multiply(l, x []float64) {
 	}
 }
 
+// MultiplyTransposed overwrites x with L' x.
+func MultiplyTransposed(l, x []float64) {
+	n := len(x)
+	for i, v := range x {
+		x[i] = v * l[i*n+i]
+		for j, lij := range l[i*n : i*n+i] {
+			x[j] += lij * v
+		}
+	}
+}
+
 // Solve overwrites x with L⁻¹ x.
 func Solve(l, x []float64) {
 	n := len(x)

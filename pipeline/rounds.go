@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 	"runtime"
+	"slices"
 
 	"github.com/sirupsen/logrus"
 	"golang.org/x/sync/errgroup"
@@ -11,13 +12,34 @@ import (
 	"github.com/lastro/lastro/runs"
 )
 
-// runMetropolis extends the chains round by round until the tuning says to stop. A resumed run
-// goes through the same rounds, judging the draws that each had, so it stops at the same length.
-func (w *work) runMetropolis(ctx context.Context) (_ *sample, err error) {
+// runChains samples under the first tuning, and afresh under a new one each time that the chains find a new region.
+func (w *work) runChains(ctx context.Context) (*sample, error) {
 	mode, tuning, err := w.prepare(ctx)
-	if err != nil {
-		return nil, err
+	var discarded int64
+	for restarts := 0; err == nil; restarts++ {
+		var s *sample
+		var revision *mcmc.Revision
+		if s, revision, err = w.runRounds(ctx, tuning, restarts); err != nil {
+			break
+		}
+		if revision == nil {
+			s.mode, s.sampling.Restarts = mode, restarts
+			sampled := slices.DeleteFunc(slices.Clone(mode.Peaks), func(p mcmc.Peak) bool { return !p.Sampled })
+			s.sampling.SeveralPeaks = s.counts.Jump.Proposed > 0 && (len(sampled) > 1 || restarts > 0)
+			s.sampling.WarmupEvaluations += discarded
+			return s, nil
+		}
+		s.close()
+		discarded += int64(s.counts.Evaluations)
+		w.log.WithField("discarded", s.sampling.Draws).Info("the chains found a new region; the proposal learns it, and the kept draws begin afresh")
+		tuning, err = w.tune(restarts+1, func(m mcmc.Monitor) (*mcmc.Tuning, error) { return revision.Tune(ctx, w.target, m) })
 	}
+	return nil, err
+}
+
+// runRounds extends the chains round by round until the tuning says to stop, or needs a revision. A resumed
+// run goes through the same rounds, judging the draws that each had, so it stops at the same length.
+func (w *work) runRounds(ctx context.Context, tuning *mcmc.Tuning, restarts int) (_ *sample, revision *mcmc.Revision, err error) {
 	settings := tuning.Settings()
 	var all chains
 	defer func() {
@@ -26,28 +48,36 @@ func (w *work) runMetropolis(ctx context.Context) (_ *sample, err error) {
 		}
 	}()
 	for i := range settings.Chains {
-		c, err := w.openChain(tuning, i)
+		c, err := w.openChain(tuning, restarts, i)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		all = append(all, c)
 	}
 
-	s := &sample{mode: mode, close: all.close}
-	length := 0
-	for next := tuning.Length(0, s.verdict); next > length; next = tuning.Length(length, s.verdict) {
+	length, n := 0, len(w.target.Names)
+	part := func(from, to int) visitor {
+		return func(chain int, visit func(float64, []float64) error) error {
+			return all[chain].draws.Each(length, func(lp float64, row []float64) error { return visit(lp, row[from:to]) })
+		}
+	}
+	s := &sample{each: part(0, n), close: all.close}
+	if settings.NUTS {
+		s.transitions = part(n, n+len(transitionColumns))
+	}
+	for next := tuning.Length(0, s.verdict); next > length && revision == nil; next = tuning.Length(length, s.verdict) {
 		length = next
 		if err := w.extend(ctx, all, settings, length); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		if s.summaries, s.verdict, err = w.diagnose(ctx, all, length); err != nil {
-			return nil, err
+			return nil, nil, err
+		}
+		if revision, err = tuning.Revision(length, s.verdict, s.each); err != nil {
+			return nil, nil, err
 		}
 	}
 
-	s.each = func(chain int, visit func(float64, []float64) error) error {
-		return all[chain].draws.Each(length, visit)
-	}
 	s.sampling = runs.Sampling{
 		Chains: len(all), Draws: length, Warmup: settings.Drop, Thin: settings.Thin, Blocks: settings.Blocks,
 		WarmupEvaluations: int64(tuning.Counts().Evaluations), Warnings: sentences(tuning.Warnings()),
@@ -57,7 +87,7 @@ func (w *work) runMetropolis(ctx context.Context) (_ *sample, err error) {
 		s.counts.Add(counts)
 		s.sampling.Acceptance = append(s.sampling.Acceptance, counts.Block.Fraction())
 	}
-	return s, nil
+	return s, revision, nil
 }
 
 type chains []*chain
