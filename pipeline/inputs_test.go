@@ -110,7 +110,7 @@ func TestBadInputIsRefusedBeforeSampling(t *testing.T) {
 		{job: `published = "paper.csv"`, want: `paper.csv: "roh" is not estimated; did you mean "rho"?`},
 		{job: `sampler = { name = "smc", thin = 2 }`, want: "no meaning under smc"},
 		{flags: Options{Sampler: "smc", Chains: 1}, want: "two or more runs"},
-		{flags: Options{Sampler: "nuts"}, want: "the samplers are"},
+		{flags: Options{Sampler: "gibbs"}, want: "the samplers are"},
 		{flags: Options{From: "absent"}, want: "absent is not a folder"},
 		{flags: Options{From: ".", Data: "y.csv"}, want: "give one"},
 		{flags: Options{Data: "y.csv", End: data.Quarter(2030, 1)}, want: "covers 2000Q1:2019Q4"},
