@@ -44,7 +44,7 @@ func (s *script) native(n *syntax.Native) {
 		s.assignNative(n)
 	case saveMethod.MatchString(n.Code), matlab.Writes(n.Text) && !isHelper:
 		if s.skip(n); s.revised("") {
-			s.execute(n, saveMethod.ReplaceAllString(n.Code, "save"))
+			_ = s.execute(n, saveMethod.ReplaceAllString(n.Code, "save")) // It runs only to note the file.
 		}
 	case entry != nil && entry.Class != catalog.Done && entry.Form == catalog.Function && !isHelper:
 		s.classify(n.Word, nil)
@@ -140,7 +140,7 @@ func (s *script) assignOption(n *syntax.Native, field string) {
 	estimation, simulation := catalog.Find("estimation"), catalog.Find("stoch_simul")
 	class, found := estimation.Options.Find(o.Text)
 	if !found {
-		class, found = simulation.Options.Find(o.Text)
+		class, _ = simulation.Options.Find(o.Text)
 	}
 	switch {
 	case class == catalog.Refused, within(field, strings.Fields(catalog.RefusedFields)...):

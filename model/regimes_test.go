@@ -110,7 +110,7 @@ func TestOneRegimeIsThePlainPoint(t *testing.T) {
 	m := mustLoad(t, ar1+"mu = 1; varobs y; estimated_params; rho, 0.5; stderr e, 1; end; estimation(loglinear);")
 	want, p := at(t, m, 0.3, 2), regimesAt(t, m, 1, 0.3, 2)
 	r := p.Regimes[0]
-	if got := (&model.Point{r.Parameters, r.SteadyState, r.Toward[0].Jacobian, p.ShockCov, p.ErrorCov, r.Mean, r.Trend}); !reflect.DeepEqual(got, want) { //nolint:govet // A new field must be compared too.
+	if got := (&model.Point{r.Parameters, r.SteadyState, r.Toward[0].Jacobian, p.ShockCov, p.ErrorCov, r.Mean, r.Trend}); !reflect.DeepEqual(got, want) { // Unkeyed, so that a new field must be compared too.
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

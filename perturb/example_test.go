@@ -63,7 +63,7 @@ func ExampleGrid_Sweep() {
 		}
 		return c.Err
 	})
-	fmt.Println(verdicts, err)
+	fmt.Printf("%v %v\n", verdicts, err)
 	// Output: [indeterminate determinate determinate] <nil>
 }
 

@@ -225,7 +225,8 @@ func TestSecondOrderIsExactForAQuadratic(t *testing.T) {
 	must(r.Path(t.Context(), 0, func(p *Period) {
 		want, row := 1.0, s.Point.Transition[2*p.Regime:]
 		for j, mu := range []float64{1, -2} {
-			want += row[j] * math.Pow(mu+0.5*p.Y[0], 2)
+			next := mu + 0.5*p.Y[0]
+			want += row[j] * next * next
 		}
 		within(t, "q", 1e-12, p.Y[1:], want)
 	}))

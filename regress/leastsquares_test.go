@@ -41,9 +41,11 @@ func checkByJackknife(t *testing.T, fit *Fit, estimator func(w []float64) []floa
 		down := estimator(w)
 		w[i] = 1
 		for j := range beta {
-			variances[j] += math.Pow((up[j]-down[j])/(2*h), 2)
+			slope := (up[j] - down[j]) / (2 * h)
+			variances[j] += slope * slope
 		}
-		ofSum += math.Pow((up[1]+up[0]-down[1]-down[0])/(2*h), 2)
+		slope := (up[1] + up[0] - down[1] - down[0]) / (2 * h)
+		ofSum += slope * slope
 	}
 	scale := float64(fit.Events) / float64(fit.Events-len(beta))
 	for j, c := range fit.Coefficients {

@@ -100,7 +100,7 @@ func (s Sweep) cell(ctx context.Context, c perturb.Cell) (SweptCell, error) {
 	out := SweptCell{Values: byName(s.axisNames(), c.Values), MSSRadius: runs.Number(math.NaN()), ForwardRadius: runs.Number(math.NaN())}
 	if c.Err != nil {
 		out.Status, out.Note = status(c.Err), c.Err.Error()
-		return out, nil
+		return out, nil //nolint:nilerr // A cell with no solution is a result.
 	}
 	stability, forward := c.Solution.Radii()
 	out.Status, out.MSSRadius, out.ForwardRadius = c.Solution.Status.String(), runs.Number(stability), runs.Number(forward)

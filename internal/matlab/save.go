@@ -45,7 +45,7 @@ func (m *Machine) write(writer string, args []*node) {
 	whole := true // every argument is understood
 	for _, n := range args {
 		before, word := m.place, text("")
-		guard(func() { word, _ = m.evaluate(n).(text) })
+		_ = guard(func() { word, _ = m.evaluate(n).(text) }) // What fails is no known text.
 		if m.place = before; word != "" && word[0] != '-' {
 			words = append(words, string(word))
 		} else if !strings.HasPrefix(string(word), "-v") && word != "-mat" {
@@ -57,7 +57,7 @@ func (m *Machine) write(writer string, args []*node) {
 	}
 	f := savedFile{name: fileName(words[0], writers[writer])}
 	if writer == "save" && whole && len(words) > 1 {
-		guard(func() {
+		_ = guard(func() { // On failure the file's content stays unknown.
 			variables := newRecord()
 			for _, name := range words[1:] {
 				v := m.lookup(name)

@@ -116,7 +116,7 @@ func (s *Session) Tired() bool { return s.machine.spent > maxWork/2 }
 // A statement may follow a head with no comma between. For other code it returns the whole length.
 func HeadLength(code string) int {
 	length := len(code)
-	guard(func() {
+	_ = guard(func() {
 		switch p := newParser("", code, 1); {
 		case p.acceptWord("for", "parfor"):
 			p.loopHead(&statement{})

@@ -47,7 +47,8 @@ func (e equations) residuals(x []float64) []float64 {
 
 // solve returns a root, the residuals there and the flag, as fsolve does.
 func (e equations) solve(method trace.Method, start []float64, size int) []Value {
-	x, outcome, unreal := make([]float64, size), trace.Found, e.unreal
+	x, unreal := make([]float64, size), e.unreal
+	var outcome trace.Outcome
 	if e.tape != nil {
 		x, outcome = e.traceSearch(method, start, size)
 	} else if outcome = method(e.residuals, size)(start, x); outcome == trace.Stopped {

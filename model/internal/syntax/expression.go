@@ -16,14 +16,14 @@ func (p *parser) precedence() int {
 	if p.tok.kind != markToken {
 		return 0
 	}
-	switch op := p.tok.Text; {
-	case op == "*", op == "/":
+	switch p.tok.Text {
+	case "*", "/":
 		return 4
-	case op == "+", op == "-":
+	case "+", "-":
 		return 3
-	case op == "<", op == ">", op == "<=", op == ">=":
+	case "<", ">", "<=", ">=":
 		return 2
-	case op == "==", op == "!=":
+	case "==", "!=":
 		return 1
 	}
 	return 0

@@ -23,7 +23,7 @@ func checkJob(j runs.Settings) error {
 	case !j.Start.IsZero() && !j.End.IsZero() && j.Start.Compare(j.End.Period) > 0:
 		return at("end", fmt.Errorf("%v comes before the start, %v", j.End, j.Start))
 	}
-	if err := j.Reading.Validate(); err != nil {
+	if err := j.Validate(); err != nil {
 		return err
 	}
 	for _, span := range j.Missing {
