@@ -95,8 +95,8 @@ type Search struct {
 
 // FindMode climbs from several starts, in parallel.
 //
-// As in Dynare, the initial values choose the peak, provided that another start reaches it too; if none
-// does, the highest is taken. Peaks of comparable mass count as one posterior: the mode is the highest
+// As in Dynare, the initial values choose the peak, provided that over an eighth of the starts, and two at least, reach it;
+// if not, the highest is taken. Peaks of comparable mass count as one posterior: the mode is the highest
 // of them, and [Tune] builds jumps between them. A peak far higher than the chosen one gives a warning.
 //
 // Bounds, flat directions, rejected regions and a Hessian that is not positive definite give warnings too.
