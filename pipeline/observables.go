@@ -94,7 +94,7 @@ func (j *Job) showSeries(series []ingest.SeriesInfo) {
 func (j *Job) read(in *inputs, path string) error {
 	reading := in.manifest.Settings.Reading
 	if named := in.model.Options; sameFile(path, named.DataFile) {
-		reading = reading.Or(Reading{Sheet: named.Sheet, Cells: named.Cells})
+		reading = reading.Or(ingest.Reading{Sheet: named.Sheet, Cells: named.Cells})
 	}
 	read := ingest.ReadDataFile
 	if j.pipeline.options.Data != "" { // Only the command line may name a pipe.

@@ -60,7 +60,15 @@ type Options struct {
 }
 
 // Reading settles what a file of observables leaves open. A zero field goes by the file's own evidence.
-type Reading = ingest.Reading
+// It converts to and from [ingest.Reading].
+type Reading struct {
+	Sheet      string         // a name, or a position from 1
+	Cells      string         // the block to read, such as B2:F90
+	Decimal    string         // "point" or "comma"
+	DateOrder  string         // "dmy" or "mdy"
+	Duplicates string         // "first" or "last": which of differing values for one date to keep
+	Frequency  data.Frequency // for dates that fit several
+}
 
 // Progress says how far one stage of a job has come. Total grows when a run needs more draws.
 type Progress struct {
@@ -134,7 +142,7 @@ func (o Options) override(j runs.Settings) runs.Settings {
 	if o.Draws != 0 || o.MaxDraws != 0 {
 		s.Draws, s.MaxDraws = o.Draws, o.MaxDraws
 	}
-	j.Reading = o.Reading.Or(j.Reading)
+	j.Reading = ingest.Reading(o.Reading).Or(j.Reading)
 	j.Macros, j.ModeOnly = slices.Concat(j.Macros, o.Macros), j.ModeOnly || o.ModeOnly
 	if !o.End.IsZero() {
 		j.End.Period = o.End

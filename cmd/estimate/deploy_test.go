@@ -81,7 +81,9 @@ func TestInstallMakesUserProjectAndKeyFile(t *testing.T) {
 	}
 	key := filepath.Join(root, "etc", "lastro.env")
 	install("systemd")
-	saveText(t, key, "FRED_API_KEY=mine\n")
+	if err := os.WriteFile(key, []byte("FRED_API_KEY=mine\n"), 0); err != nil { // in place, as an editor keeps the mode
+		t.Fatal(err)
+	}
 	install("cron")
 	for name, want := range map[string]string{
 		"etc/passwd": "lastro:", "etc/lastro.env": "=mine", "srv/lastro/pipeline.toml": "[jobs.maya]",

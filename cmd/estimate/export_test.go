@@ -64,7 +64,7 @@ func TestDownstreamOfARun(t *testing.T) {
 	for want, args := range map[string][]string{
 		"never overwritten":      {"export", run, "--format", "parquet", "--out", filepath.Join(latest, "draws.parquet")},
 		`did you mean "parquet"`: {"export", run, "--format", "parqet", "--out", "x"},
-		`"format" not set`:       {"export", run, "--out", "x"},
+		"give --format":          {"export", run, "--out", "x"},
 		"at least 1":             {"export", run, "--format", "csv", "--subsample", "0", "--out", "x"},
 		"there is no run":        {"export", "nowhere", "--format", "csv", "--out", "x"},
 		"lacks beta":             {"fiscal-limit", "amaral", "--run", run},

@@ -146,7 +146,7 @@ func (f *modelFlags) filePosterior(a *app, file string) (*posterior.Posterior, e
 	if err != nil {
 		return nil, err
 	}
-	reading := o.Reading
+	reading := ingest.Reading(o.Reading)
 	switch {
 	case len(m.Observed) == 0:
 		return nil, badinput.Errorf("%s has no varobs statement, so it has no likelihood", file)

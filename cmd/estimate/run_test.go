@@ -84,7 +84,7 @@ func TestBadUsageExitsWith2(t *testing.T) {
 		"run ar.mod --data none.csv": "none.csv",
 		"ingest":                     "accepts 1 arg",
 		"demo extra":                 "extra",
-		"compare runs":               "accepts 2 arg",
+		"compare runs":               "name two runs",
 		"compare a b":                "there is no run at a",
 	} {
 		if o := estimate(t, strings.Fields(line)...); o.code != exitBadInput || o.stdout != "" || !strings.Contains(o.stderr, want) {

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lastro/lastro/data"
+	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/pipeline"
 	"github.com/lastro/lastro/runs"
 )
@@ -27,7 +28,7 @@ func addDataFlags(cmd *cobra.Command, o *pipeline.Options) {
 		return err
 	})
 	f.Func("end", "last `PERIOD` of the sample, such as 2019Q4", func(text string) error { return o.End.UnmarshalText([]byte(text)) })
-	addReadingFlags(cmd, &o.Reading)
+	addReadingFlags(cmd, (*ingest.Reading)(&o.Reading))
 	f.SortFlags = false
 	_ = cmd.MarkFlagDirname("from")
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lastro/lastro/ingest"
 	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/internal/tablefile"
 	"github.com/lastro/lastro/pipeline"
@@ -86,7 +87,7 @@ func (f *sovereignFlags) run(a *app, cmd *cobra.Command) error {
 	if err := f.check(cmd, p.Kind); err != nil {
 		return err
 	}
-	if err := f.event.read(f.calibration.source.Reading); err != nil {
+	if err := f.event.read(ingest.Reading(f.calibration.source.Reading)); err != nil {
 		return err
 	}
 	r := &sovereignResult{Variant: f.variant, parameters: p}

@@ -49,7 +49,7 @@ func (f *calibrationFlags) series(a *app, cmd *cobra.Command) (*data.Table, stri
 		if f.source.Data == "" {
 			return nil, "", nil
 		}
-		table, err := ingest.ReadTable(f.source.Data, nil, f.source.Reading)
+		table, err := ingest.ReadTable(f.source.Data, nil, ingest.Reading(f.source.Reading))
 		return table, f.source.Data, badinput.Wrap(err)
 	}
 	a.observe(cmd, &f.source)
