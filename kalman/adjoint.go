@@ -33,11 +33,12 @@ type Adjoint struct {
 	a, c                        linalg.Matrix
 	byA, byC, byLevel, byOrigin linalg.Matrix // the last is by the variance of x[0]
 	byNoise                     []noiseDerivatives
-	byWide, byAnchored          noiseDerivatives
+	byWide, byPrediction        noiseDerivatives
 	out                         Derivatives
 
 	conditioning
 	retracing
+	reversal             *reversal     // nil unless the filter has a recursion
 	selector, deviations linalg.Matrix // [I; −level], and the regressors times that
 	b, d                 linalg.Matrix
 }
@@ -71,11 +72,14 @@ func (f *Filter) NewAdjoint(s *System) (*Adjoint, error) {
 		f: f, smoothed: linalg.New(periods, n), stateScores: linalg.New(periods, n), dataScores: linalg.New(periods, p),
 		score: linalg.New(1, n), curvature: linalg.New(n, n), a: linalg.New(n, n), c: linalg.New(p, n),
 		byA: linalg.New(n, n), byC: linalg.New(p, n), byLevel: linalg.New(2, p), byOrigin: linalg.New(n, n),
-		byWide: newNoiseDerivatives(n, p, k), byAnchored: newNoiseDerivatives(n, p, k),
+		byWide: newNoiseDerivatives(n, p, k), byPrediction: newNoiseDerivatives(n, p, k),
 		conditioning: newConditioning(n, p), retracing: newRetracing(n, periods/2+1),
 		selector: linalg.New(p+2, p), deviations: linalg.New(periods, p), b: linalg.New(n, k), d: linalg.New(p, k),
 	}
 	a.selector.Identity()
+	if f.recursion != nil {
+		a.reversal = newReversal(n, p, periods)
+	}
 	for range len(s.Episodes) + 1 {
 		a.byNoise = append(a.byNoise, newNoiseDerivatives(n, p, k))
 	}
@@ -113,12 +117,18 @@ func load(to *linalg.Matrix, from *mat.Dense) {
 func (a *Adjoint) Derivatives(s *System, onVariances []float64) (*Derivatives, error) {
 	f := a.f
 	a.begin(s)
-	// The likelihood after a presample is that of all the data, less that of the presample.
-	a.pass(f.regressors.Rows, 1)
-	if f.options.Presample > 0 {
-		a.pass(f.options.Presample, -1)
+	origin := f.variance
+	if f.recursion != nil && f.recursion.used {
+		a.retraceRecursion()
+	} else {
+		origin = rows(&f.trail.legs[0].state, 0, f.n)
+		// The likelihood after a presample is that of all the data, less that of the presample.
+		a.pass(f.regressors.Rows, 1)
+		if f.options.Presample > 0 {
+			a.pass(f.options.Presample, -1)
+		}
 	}
-	if f.options.Start == Stationary && !a.throughOrigin(onVariances) {
+	if f.options.Start == Stationary && !a.throughOrigin(&origin, onVariances) {
 		return nil, ErrNonstationary
 	}
 	for episode := -1; episode < len(s.Episodes); episode++ {
@@ -197,20 +207,19 @@ func (a *Adjoint) addProducts(first, end int, by *noiseDerivatives) {
 }
 
 // throughOrigin passes the derivative by P = APA' + BB' on. That by BB' is S = P̄ + A'SA, and that by A is 2SAP.
-func (a *Adjoint) throughOrigin(onVariances []float64) bool {
-	origin := rows(&a.f.trail.legs[0].state, 0, a.f.n)
+func (a *Adjoint) throughOrigin(origin *linalg.Matrix, onVariances []float64) bool {
 	if onVariances != nil { // Var(y) = CPC' + DD'
 		for i, weight := range onVariances {
 			a.flat.SetScaled(i, weight, &a.c, i)
 			a.noise(-1).observed.Row(i)[i] += weight
 		}
-		a.byC.AddMul(&a.byC, 2, &a.flat, &origin)
+		a.byC.AddMul(&a.byC, 2, &a.flat, origin)
 		a.byOrigin.AddMulT(&a.byOrigin, 1, &a.flat, &a.c)
 	}
 	if !a.f.lyapunov.Variance(&a.byOrigin, &a.a) {
 		return false
 	}
-	a.square.Mul(&a.a, &origin)
+	a.square.Mul(&a.a, origin)
 	a.byA.AddMul(&a.byA, 2, &a.byOrigin, &a.square)
 	a.noise(-1).states.Add(1, &a.byOrigin)
 	return true

@@ -194,11 +194,14 @@ func TestTextbookDerivativesAreItsDifferences(t *testing.T) {
 	}
 }
 
-func TestAdjointAgreesWithTextbook(t *testing.T) {
+func TestAdjointAgreesWithTextbook(t *testing.T) { checkAdjoint(t, 200, adjointCase, func(*Filter) {}) }
+
+func checkAdjoint(t *testing.T, cases uint64, draw func(*rand.Rand) (*System, *mat.Dense, Options), prepare func(*Filter)) {
+	t.Helper()
 	worst := 0.0
-	for seed := range uint64(200) {
+	for seed := range cases {
 		r := rand.New(rand.NewPCG(seed, 12))
-		s, y, o := adjointCase(r)
+		s, y, o := draw(r)
 		want, byData := textbookDerivatives(s, y, o)
 		periods, p := y.Dims()
 		level, byLevel := gaussianMatrix(r, 2, p, 1), mat.NewDense(2, p, nil)
@@ -210,6 +213,7 @@ func TestAdjointAgreesWithTextbook(t *testing.T) {
 		for _, kernels := range linalg.Supported() {
 			restore := linalg.Use(kernels)
 			f, _ := NewFilter(s, y, o)
+			prepare(f)
 			plain, _ := f.LogLikelihood(s, level.RawRowView(0), level.RawRowView(1))
 			a, _ := f.NewAdjoint(s)
 			var by *Derivatives

@@ -88,24 +88,29 @@ func (f *Filter) clearAnchor() {
 // retraceAnchored is retracePeriods for a leg with an anchor, through which the disturbances' variance
 // depends on A and C. The blocks' smoothed state lacks P₀ times its score, C'u + A'λ.
 func (a *Adjoint) retraceAnchored(l *leg) {
-	anchor, count, by := rows(&l.state, 0, a.f.n), l.end-l.first, &a.byAnchored
+	anchor, count, by := rows(&l.state, 0, a.f.n), l.end-l.first, &a.byPrediction
 	by.zero()
 	a.retracePeriods(l, by)
 	x, u, λ := rows(&a.smoothed, l.first, count), rows(&a.dataScores, l.first, count), rows(&a.stateScores, l.first, count)
-	cp, ap := &a.flat, &a.square
-	cp.Mul(&a.c, &anchor)
-	ap.Mul(&a.a, &anchor)
+	cp, ap := a.throughPrediction(by, &anchor, a.noise(l.run.episode))
 	x.AddMul(&x, 1, &u, cp)
 	x.AddMul(&x, 1, &λ, ap)
+}
 
+// throughPrediction passes derivatives by the variance of [C; A] x + [D; B] e, for x of variance P, on
+// to A, C and the disturbances' total. It returns CP and AP.
+func (a *Adjoint) throughPrediction(by *noiseDerivatives, variance *linalg.Matrix, total *noiseDerivatives) (cp, ap *linalg.Matrix) {
+	cp, ap = &a.flat, &a.square
+	cp.Mul(&a.c, variance)
+	ap.Mul(&a.a, variance)
 	by.observed.Symmetrize()
 	by.states.Symmetrize()
 	a.byC.AddMul(&a.byC, 2, &by.observed, cp)
 	a.byC.AddMul(&a.byC, 1, &by.cross, ap)
 	a.byA.AddMulT(&a.byA, 1, &by.cross, cp)
 	a.byA.AddMul(&a.byA, 2, &by.states, ap)
-	total := a.noise(l.run.episode)
 	total.observed.Add(1, &by.observed)
 	total.cross.Add(1, &by.cross)
 	total.states.Add(1, &by.states)
+	return cp, ap
 }

@@ -48,6 +48,10 @@ func TestDiffuseConstantIsDynares(t *testing.T) {
 			if got, err := p.Evaluate(p.Initial()); err != nil || math.Abs(got.LogPosterior()-c.want) > 5e-5 {
 				t.Errorf("got %v, %v; want %v", got.LogPosterior(), err, c.want)
 			}
+			density, theta, got := p.Target().NewEvaluator(), p.Initial(), 0.0
+			if allocs := testing.AllocsPerRun(1, func() { got = density(theta).LogPosterior() }); allocs > 0 || !(math.Abs(got-c.want) < 5e-5) {
+				t.Errorf("the samplers' density is %v with %v allocations; want %v with none", got, allocs, c.want)
+			}
 		})
 	}
 }

@@ -14,8 +14,9 @@ import (
 // shape of system. It is not safe for concurrent use.
 //
 // It crosses each run of periods with the same missing values in blocks of doubling length, and
-// takes ordinary steps where runs are short or blocks would lose precision. It allocates only under
-// the Diffuse start.
+// takes ordinary steps where runs are short or blocks would lose precision. With many states and few
+// observables it takes Chandrasekhar's recursion instead. It does not allocate, unless the Diffuse start
+// meets trends that are hard to tell apart.
 type Filter struct {
 	n, p    int
 	options Options
@@ -36,7 +37,9 @@ type Filter struct {
 	steps
 	blocks
 	anchoring
-	trail *trail // nil without an Adjoint
+	recursion *chandrasekhar // nil where it does not pay
+	diffusion *diffusion     // nil under other starts
+	trail     *trail         // nil without an Adjoint
 }
 
 // run is a stretch of rows that lack the same observables, and lie on one side of the presample
@@ -76,6 +79,12 @@ func NewFilter(s *System, y *mat.Dense, o Options) (*Filter, error) {
 		} else {
 			f.runs = append(f.runs, r)
 		}
+	}
+	if f.recursionPays() {
+		f.recursion = newChandrasekhar(n, p, periods)
+	}
+	if o.Start == Diffuse {
+		f.diffusion = newDiffusion(n, p)
 	}
 	return f, nil
 }
@@ -120,6 +129,13 @@ const shortRun = 8
 // cross moves the state from row t to the end of r, and returns the log density of those rows.
 func (f *Filter) cross(r *run, t int) (float64, bool) {
 	sum := 0.0
+	for ; t < r.end && f.diffusion.unknownTrends(); t++ {
+		term, ok := f.diffuseStep(r, t)
+		if !ok {
+			return 0, false
+		}
+		sum += term
+	}
 	logDet, usable := 0.0, r.end-t >= shortRun
 	if usable {
 		logDet, usable = f.singlePeriod(r)

@@ -26,9 +26,16 @@ func (f *Filter) start(s *System) (next int, sum float64, err error) {
 		}
 		return 1, sum, nil
 	case Diffuse:
-		return f.diffuse(s)
+		if f.n > 0 && !f.splitTrends(s) {
+			return f.plainOpening(s)
+		}
 	}
 	f.recordSpread()
+	if f.recursion != nil {
+		if sum, ok := f.recur(); ok {
+			return f.regressors.Rows, sum, nil
+		}
+	}
 	return 0, 0, nil
 }
 
@@ -55,11 +62,12 @@ func (f *Filter) wide(s *System) (float64, bool) {
 		joint.spare.Set(i, 0, f.deviation(0, i))
 	}
 	f.trail.addLeg(f, &f.runs[0], 0, 1, &joint.all)
-	return f.update(&f.runs[0])
+	return f.update(&f.runs[0].pattern)
 }
 
-// diffuse leaves the diffuse phase to the plain filter.
-func (f *Filter) diffuse(s *System) (next int, sum float64, err error) {
+// plainOpening leaves the diffuse phase to the plain filter, where the trends are hard to tell apart.
+func (f *Filter) plainOpening(s *System) (next int, sum float64, err error) {
+	f.diffusion.roots = 0
 	var y mat.Dense
 	y.Apply(func(t, i int, _ float64) float64 { return f.deviation(t, i) }, f.y)
 	first, err := s.opening(&y, Diffuse)

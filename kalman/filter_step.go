@@ -17,6 +17,14 @@ func newSteps(n, p int) steps {
 
 // step predicts row t, which lies in r, and updates the state by it.
 func (f *Filter) step(r *run, t int) (float64, bool) {
+	f.predict(t)
+	f.trail.addLeg(f, r, t, t+1, &f.joint.all)
+	f.advance()
+	return f.update(&r.pattern)
+}
+
+// predict sets joint for row t.
+func (f *Filter) predict(t int) {
 	s := &f.system
 	s.grossVariances(f.gross, f.spread)
 	f.projected.Mul(&f.state, &s.loading.all)
@@ -28,11 +36,12 @@ func (f *Filter) step(r *run, t int) (float64, bool) {
 	for i, forecast := range f.expected.observables.Row(0) {
 		f.joint.spare.Set(i, 0, y[i]-constant[i]-float64(t)*slope[i]-forecast)
 	}
-	f.trail.addLeg(f, r, t, t+1, &f.joint.all)
-	// P ← BB' + APA' and m ← Am
-	f.variance.AddMulT(&s.stateNoise, 1, &s.loading.states, &f.carried.states)
+}
+
+// advance follows predict with P ← BB' + APA' and m ← Am.
+func (f *Filter) advance() {
+	f.variance.AddMulT(&f.system.stateNoise, 1, &f.system.loading.states, &f.carried.states)
 	copy(f.mean.Row(0), f.expected.states.Row(0))
-	return f.update(r)
 }
 
 // update conditions the predicted state on the period in joint, and returns that period's log density.
@@ -40,7 +49,7 @@ func (f *Filter) step(r *run, t int) (float64, bool) {
 //
 //	P ← P − KK'
 //	m ← m + K L⁻¹v.
-func (f *Filter) update(r *run) (float64, bool) {
+func (f *Filter) update(r *pattern) (float64, bool) {
 	logDensity, ok := r.logDensity(&f.joint, f.gross)
 	if !ok {
 		return 0, false

@@ -131,9 +131,13 @@ func TestFilterDrawsTheLineAtTheUnitRoot(t *testing.T) {
 
 func TestFilterNeitherAllocatesNorRemembers(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 8))
-	for _, start := range []Start{Stationary, Wide} {
+	for _, start := range []Start{Stationary, Wide, Diffuse} {
 		for pattern := range gapPatterns {
-			s, y := filterCase(r, 10, 5, 5+pattern%2, 90, 0.9, 0.1)
+			radius := 0.9
+			if start == Diffuse {
+				radius = 1
+			}
+			s, y := filterCase(r, 10, 5, 5+pattern%2, 90, radius, 0.1)
 			punchGaps(r, y, pattern)
 			f, _ := NewFilter(s, y, Options{Start: start})
 			want, _ := f.LogLikelihood(s, nil, nil)
@@ -165,5 +169,28 @@ func BenchmarkFilter(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+// The expected values come from the textbook filter, whose diffuse phase is tested against the joint density.
+func TestDiffuseOpeningAgreesWithTextbook(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 8))
+	for trial := range 400 {
+		c := newJointCase(r, Diffuse)
+		if trial%4 == 0 { // No observable then reveals the first trend, unless by way of other states.
+			c.system.C.Apply(func(_, j int, v float64) float64 { return v * float64(min(j, 1)) }, c.system.C)
+		}
+		if trial%3 == 0 {
+			scaleShocks(r, c.system, 1, 3)
+		}
+		o := Options{Start: Diffuse, Presample: r.IntN(3)}
+		want, wantErr := LogLikelihood(c.system, c.y, o)
+		f, _ := NewFilter(c.system, c.y, o)
+		var got float64
+		var err error
+		allocs := testing.AllocsPerRun(1, func() { got, err = f.LogLikelihood(c.system, nil, nil) })
+		if !errors.Is(err, wantErr) || !(math.Abs(got-want) < 1e-8*(1+math.Abs(want))) || allocs > 0 {
+			t.Errorf("trial %d: %.12g (%v) with %v allocations, want %.12g (%v)", trial, got, err, allocs, want, wantErr)
+		}
 	}
 }

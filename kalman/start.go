@@ -32,6 +32,9 @@ func (s *System) origin(start Start) (origin, error) {
 	return o, nil
 }
 
+// idleState is the loading under which nothing depends on a state.
+const idleState = 1e-10
+
 // normalised rescales the basis of the trends. The diffuse likelihood is defined up to a constant
 // that depends on this scale; Dynare's is orthonormal over the first period's states, less any
 // on which nothing depends.
@@ -40,7 +43,7 @@ func (s *System) normalised(trends *mat.Dense) *mat.Dense {
 	var first mat.Dense
 	first.Mul(s.A, trends)
 	for j := range first.RawMatrix().Rows {
-		if mat.Norm(g.ColView(j), math.Inf(1)) < 1e-10 {
+		if mat.Norm(g.ColView(j), math.Inf(1)) < idleState {
 			clear(first.RawRowView(j))
 		}
 	}
@@ -92,8 +95,14 @@ const diffuseShare = 1e-7
 // loadingScale returns the size of each observable's response to a state of size one. D takes part
 // because a row of C may hold nothing but rounding errors.
 func (s *System) loadingScale() []float64 {
-	_, p, k := s.Dims()
+	_, p, _ := s.Dims()
 	scale := make([]float64, p)
+	s.setLoadingScale(scale)
+	return scale
+}
+
+func (s *System) setLoadingScale(scale []float64) {
+	_, _, k := s.Dims()
 	shocks := mat.Norm(s.B, 2)
 	for i := range scale {
 		scale[i] = floats.Norm(s.C.RawRowView(i), 2)
@@ -101,7 +110,6 @@ func (s *System) loadingScale() []float64 {
 			scale[i] = math.Max(scale[i], 1e-4*floats.Norm(s.D.RawRowView(i)[:k-s.Errors], 2)/shocks)
 		}
 	}
-	return scale
 }
 
 // wideFirstPeriod returns the variance of x[1] on top of y[1] under the Wide start.

@@ -3,7 +3,7 @@ package klein
 import (
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/lastro/lastro/klein/internal/qz"
+	"github.com/lastro/lastro/internal/qz"
 	"github.com/lastro/lastro/model"
 )
 

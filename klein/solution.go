@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/lastro/lastro/internal/linalg"
-	"github.com/lastro/lastro/klein/internal/qz"
+	"github.com/lastro/lastro/internal/qz"
 	"github.com/lastro/lastro/model"
 )
 

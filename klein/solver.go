@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/lastro/lastro/internal/linalg"
-	"github.com/lastro/lastro/klein/internal/qz"
+	"github.com/lastro/lastro/internal/qz"
 	"github.com/lastro/lastro/model"
 )
 

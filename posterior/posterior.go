@@ -74,8 +74,8 @@ func (p *Posterior) Initial() []float64 {
 	return theta
 }
 
-// Target returns the density for the samplers. Its evaluators do not allocate, except under the
-// diffuse filter or to run MATLAB code. A parameter without a prior counts as flat between its bounds, with density 1.
+// Target returns the density for the samplers. Its evaluators do not allocate, except to run MATLAB code
+// that cannot be compiled. A parameter without a prior counts as flat between its bounds, with density 1.
 func (p *Posterior) Target() mcmc.Target {
 	t := mcmc.Target{
 		Initial: p.Initial(), Causes: causes, DrawPrior: p.drawPrior,

@@ -32,9 +32,7 @@ func Split(a *mat.Dense, limit float64) (Parts, bool) {
 	}
 	n, _ := a.Dims()
 	work := make([]float64, n)
-	// Modellers write 0.999999 to stay just clear of a unit root, which is the limit itself. Rounding must
-	// not decide such a root, still less part equal ones, whose subspaces cannot be told apart.
-	limit += min(float64(n)*0x1p-52*mat.Norm(a, 2), 1e-9)
+	limit = Beyond(limit, n, mat.Norm(a, 2))
 	trends := 0
 	for i := 0; i < n; {
 		size, modulus := 1, math.Abs(t.At(i, i))
@@ -60,6 +58,13 @@ func Split(a *mat.Dense, limit float64) (Parts, bool) {
 		p.powers = squares(t.Slice(trends, n, trends, n))
 	}
 	return p, true
+}
+
+// Beyond raises a limit on roots by their rounding, in a matrix of order n and the given norm.
+// Modellers write 0.999999 to stay just clear of a unit root, which is the limit itself. Rounding must
+// not decide such a root, still less part equal ones, whose subspaces cannot be told apart.
+func Beyond(limit float64, n int, norm float64) float64 {
+	return limit + min(float64(n)*0x1p-52*norm, 1e-9)
 }
 
 // schur returns the real Schur form a = q t q'.
