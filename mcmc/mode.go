@@ -105,7 +105,7 @@ func FindMode(ctx context.Context, t Target, s Search) (*Mode, error) {
 	if err := cmp.Or(t.validate(), notNegative(count{"starts", s.Starts})); err != nil {
 		return nil, err
 	}
-	searches, err := searchPeaks(ctx, t, s)
+	searches, err := searchPeaks(ctx, t.pooled(), s)
 	if err != nil {
 		return nil, err
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"math/rand/v2"
+	"sync"
 
 	"github.com/lastro/lastro/internal/badinput"
 )
@@ -117,3 +118,28 @@ func (t Target) start() []float64 {
 }
 
 func finite(x float64) bool { return !math.IsNaN(x) && !math.IsInf(x, 0) }
+
+// pooled returns the target with evaluators that borrow their memory for each call, so that many
+// of them need no more than the cores do.
+func (t Target) pooled() Target {
+	lent := t
+	densities := sync.Pool{New: func() any { return t.NewEvaluator() }}
+	lent.NewEvaluator = func() func([]float64) Density {
+		return func(theta []float64) Density {
+			density := densities.Get().(func([]float64) Density)
+			defer densities.Put(density)
+			return density(theta)
+		}
+	}
+	if t.NewGradient != nil {
+		gradients := sync.Pool{New: func() any { return t.NewGradient() }}
+		lent.NewGradient = func() func(theta, gradient []float64) (Density, bool) {
+			return func(theta, gradient []float64) (Density, bool) {
+				differentiate := gradients.Get().(func(theta, gradient []float64) (Density, bool))
+				defer gradients.Put(differentiate)
+				return differentiate(theta, gradient)
+			}
+		}
+	}
+	return lent
+}
