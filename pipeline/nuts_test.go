@@ -31,7 +31,11 @@ func TestNoUTurnRunResumesAndExportsItsTrees(t *testing.T) {
 	}
 
 	files := must(run.Export(t.Context(), runs.Export{Format: "stan-csv", Path: t.TempDir(), Thin: 7})).Files
-	reader := csv.NewReader(bytes.NewReader(must(os.ReadFile(files[3]))))
+	text := must(os.ReadFile(files[3]))
+	if !bytes.Contains(text, []byte("\n# Adaptation terminated\n# Step size = ")) { // cmdstanpy refuses the file without it.
+		t.Error("the export has no adaptation block")
+	}
+	reader := csv.NewReader(bytes.NewReader(text))
 	reader.Comment = '#'
 	rows := must(reader.ReadAll())
 	if header := "lp__,accept_stat__,stepsize__,treedepth__,n_leapfrog__,divergent__,energy__,rho"; !strings.HasPrefix(strings.Join(rows[0], ","), header) {

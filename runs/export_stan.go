@@ -83,6 +83,12 @@ func (s *exporter) writeStanChain(ctx context.Context, w io.Writer, chain int, k
 	if err := writeHeader(w, slices.Concat([]string{LPColumn}, columns, s.names(array.byNumber))); err != nil {
 		return err
 	}
+	if trees := s.Manifest.Sampling.Trees; trees != nil {
+		// cmdstanpy needs this block. The dense metric is the unit one in the sampler's own coordinates.
+		if _, err := fmt.Fprintf(w, "# Adaptation terminated\n# Step size = %g\n# No free parameters for unit metric\n", trees.StepSize); err != nil {
+			return err
+		}
+	}
 	var line []byte
 	var values []float64
 	err = s.eachOf(ctx, kept, func(row Draw) error {
@@ -135,7 +141,7 @@ func (s *exporter) stanPreamble(chain, n int) string {
 #         engine = nuts
 #           nuts
 #             max_depth = %d
-#         metric = dense_e
+#         metric = unit_e
 #         stepsize = %g`, mcmc.MaxTreeDepth, trees.StepSize)
 	}
 	text := fmt.Sprintf(`# stan_version_major = 2
