@@ -50,7 +50,7 @@ func (r *report) changes() ([]Exhibit, error) {
 
 func changeExhibits(c *runs.Changes, variables []model.Symbol, parameter func(name string) model.Symbol) (exhibits []Exhibit) {
 	if len(c.Observables) > 0 {
-		t := &Table{Title: "New and revised observations", Notes: []string{"In the model's units."},
+		t := &Table{Title: "New and revised observations", Notes: []string{"In the model's units, before any demeaning."},
 			Columns: append(Columns("", "Observable", "New", "Revised", "Removed"), Columns("Largest revision", "Size", "Period")...)}
 		for _, o := range c.Observables {
 			row := texts(words(find(variables, o.Observable)), describePeriods(o.New), describePeriods(o.Revised), describePeriods(o.Removed))
@@ -68,7 +68,8 @@ func changeExhibits(c *runs.Changes, variables []model.Symbol, parameter func(na
 		Notes: []string{changedInputs(c) + " A move of more than three Monte Carlo errors is marked, in bold or with a star: sampling noise is an unlikely cause."},
 	}
 	if len(c.Parameters) > 0 && !hasErrors(c) {
-		t.Notes = []string{changedInputs(c) + " A run without draws has its mode in place of a mean, and no Monte Carlo error."}
+		copy(t.Columns[1:], Columns("Posterior mode", "Before", "Now"))
+		t.Notes = []string{changedInputs(c) + " A run without draws has no mean and no Monte Carlo error, so both runs stand at their modes."}
 	}
 	for _, m := range c.Parameters {
 		t.Rows = append(t.Rows, slices.Concat([]Cell{symbolCell(parameter(m.Parameter))},

@@ -60,12 +60,13 @@ func Compare(earlier, later *Run) (*Changes, error) {
 			return nil, err
 		}
 	}
-	c.Observables = revisions(tables[0], tables[1])
+	c.Observables = revisions(tables[0], tables[1], earlier.Manifest.Means, later.Manifest.Means)
 	c.Parameters = moves(summaries[0], summaries[1])
 	return c, nil
 }
 
-func revisions(earlier, later *data.Table) []Revision {
+// revisions puts back the means that `demean` took, since one new value would otherwise revise all the others.
+func revisions(earlier, later *data.Table, earlierMeans, laterMeans []float64) []Revision {
 	names := later.Names()
 	for _, name := range earlier.Names() {
 		if !slices.Contains(names, name) {
@@ -76,16 +77,22 @@ func revisions(earlier, later *data.Table) []Revision {
 	for _, name := range names {
 		r := Revision{Observable: name}
 		was, is := observed(earlier, name), observed(later, name)
+		oldMean, mean := meanOf(earlier, earlierMeans, name), meanOf(later, laterMeans, name)
 		for t := range later.Len() {
 			p := later.Period(t)
 			old, had := was[p]
-			switch value, has := is[p]; {
+			value, has := is[p]
+			change, rounding := value-old+(mean-oldMean), 0.0
+			if mean != oldMean {
+				rounding = 1e-14 * (math.Abs(value) + math.Abs(mean) + math.Abs(oldMean))
+			}
+			switch {
 			case has && !had:
 				r.New = append(r.New, p)
-			case has && value != old:
+			case has && math.Abs(change) > rounding:
 				r.Revised = append(r.Revised, p)
-				if math.Abs(value-old) > math.Abs(r.Largest) {
-					r.Largest, r.At = value-old, p
+				if math.Abs(change) > math.Abs(r.Largest) {
+					r.Largest, r.At = change, p
 				}
 			}
 		}
@@ -101,6 +108,13 @@ func revisions(earlier, later *data.Table) []Revision {
 		}
 	}
 	return changed
+}
+
+func meanOf(table *data.Table, means []float64, name string) float64 {
+	if i := slices.Index(table.Names(), name); i >= 0 && i < len(means) {
+		return means[i]
+	}
+	return 0
 }
 
 func observed(table *data.Table, name string) map[data.Period]float64 {

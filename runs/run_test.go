@@ -58,7 +58,7 @@ func TestRevisionsAndMoves(t *testing.T) {
 	earlier, _ := data.NewTable(data.Year(2000), []string{"same", "x", "gone"}, [][]float64{{nan, 1, 1, 1}, {1, 2, 3, nan}, {nan, nan, nan, 1}})
 	later, _ := data.NewTable(data.Year(2001), []string{"x", "same"}, [][]float64{{2.5, 1, 4, 5}, {1, 1, 1, nan}})
 	const want = `[{x [2003 2004] [2001 2002] [2000] -2 2002} {gone [] [] [2003] 0 }]`
-	if got := fmt.Sprint(revisions(earlier, later)); got != want {
+	if got := fmt.Sprint(revisions(earlier, later, nil, nil)); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 
@@ -98,5 +98,14 @@ func TestPublishedValues(t *testing.T) {
 		if _, err := ParsePublished("p.csv", []byte(text)); !badinput.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
+	}
+}
+
+// The series is 1, 2, and then 1, 2.5, 5.5, so its mean goes from 1.5 to 3.
+func TestDemeaningIsNoRevision(t *testing.T) {
+	earlier, _ := data.NewTable(data.Index(1), []string{"y"}, [][]float64{{-0.5, 0.5}})
+	later, _ := data.NewTable(data.Index(1), []string{"y"}, [][]float64{{-2, -0.5, 2.5}})
+	if got, want := fmt.Sprint(revisions(earlier, later, []float64{1.5}, []float64{3})), "[{y [3] [2] [] 0.5 2}]"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
