@@ -128,7 +128,10 @@ func (o Options) validate() error {
 	if info, err := os.Stat(o.Out); err == nil && !info.IsDir() {
 		return badinput.Errorf("--out: %s is not a folder", o.Out)
 	}
-	return badinput.Wrap(config.CheckSampler(o.override(runs.Settings{}).Sampler))
+	if err := config.CheckSampler(o.override(runs.Settings{}).Sampler); err != nil {
+		return badinput.Errorf("the sampler's %w", err)
+	}
+	return nil
 }
 
 // override puts the options in place of a job's own settings.
@@ -155,6 +158,27 @@ func (p *Pipeline) JobNames() []string { return p.file.JobNames() }
 
 // Dir returns the folder that holds a job's runs and its `latest`.
 func (p *Pipeline) Dir(job string) string { return filepath.Join(p.options.Out, job) }
+
+// CheckOutput refuses a path that is a data file of the settings file's jobs or series.
+func (p *Pipeline) CheckOutput(path string) error {
+	var inputs []string
+	for _, name := range p.JobNames() {
+		job, _ := p.file.Job(name)
+		for _, file := range append(job.Files(), job.Data) {
+			inputs = append(inputs, p.file.Folder.Path(file))
+		}
+	}
+	for _, spec := range p.file.Series {
+		inputs = append(inputs, spec.Path)
+	}
+	target, _ := os.Stat(path)
+	for _, name := range inputs {
+		if input, err := os.Stat(name); err == nil && os.SameFile(input, target) {
+			return badinput.Errorf("%s is an input in %s, which is never overwritten; choose another path", path, p.file.Name)
+		}
+	}
+	return nil
+}
 
 // Recipe returns how a job of the settings file makes its observables. With no job it has only the file's series.
 func (p *Pipeline) Recipe(job string) (ingest.Recipe, error) {
@@ -204,8 +228,13 @@ func (p *Pipeline) job(name string) (*Job, error) {
 	if err == nil {
 		return p.newJob(settings, p.file.Folder), nil
 	}
-	if _, statErr := os.Stat(name); statErr != nil {
+	if _, statErr := os.Stat(name + ".mod"); statErr == nil {
+		err = badinput.Errorf("%w\nFor the model file, write %s.mod", err, name)
+	}
+	if info, statErr := os.Stat(name); statErr != nil {
 		return nil, err
+	} else if !info.IsDir() && filepath.Base(name) != runs.Latest {
+		return nil, badinput.Errorf("%s is no job, run or .mod file; a file of observables goes after --data", name)
 	}
 	run, openErr := runs.Open(name)
 	if openErr != nil {

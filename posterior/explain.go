@@ -40,7 +40,7 @@ func (w *workspace) explain(theta []float64, cause int) error {
 func (p *Posterior) explainBounds(theta []float64) error {
 	for i, e := range p.model.Estimated {
 		if x := theta[i]; !(x >= e.Lower && x <= e.Upper) {
-			return fmt.Errorf("%s = %g is outside its bounds, %.6g to %.6g", e.Name, x, e.Lower, e.Upper)
+			return fmt.Errorf("%s = %g is outside its bounds, %.6g to %.6g, which estimated_params and prior_trunc set", e.Name, x, e.Lower, e.Upper)
 		} else if e.HasPrior && !(math.Abs(e.Prior.LogPDF(x)) <= math.MaxFloat64) {
 			return fmt.Errorf("the prior of %s, %v, has no finite density at %g", e.Name, e.Prior, x)
 		}

@@ -144,7 +144,7 @@ func (r *Run) Observables() (*data.Table, error) {
 // Draws opens the draws. The caller closes the reader.
 func (r *Run) Draws() (*Draws, error) {
 	if r.Manifest.ModeOnly {
-		return nil, badinput.Errorf("%s stopped at the mode, and has no draws", r.Dir)
+		return nil, badinput.Errorf("%s stopped at the mode, and has no draws; name the folder of a run that has", r.Dir)
 	}
 	return OpenDraws(r.Path(DrawsFile))
 }

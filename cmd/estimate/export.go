@@ -28,6 +28,9 @@ folder PATH, or as NAME_1.csv, NAME_2.csv, ... when PATH is NAME.csv.`,
 			if given := cmd.Flags().Changed; (given("thin") && e.Thin < 1) || (given("subsample") && e.Subsample < 1) {
 				return badinput.Errorf("--thin and --subsample must be at least 1; leave them out to keep every draw")
 			}
+			if err := a.spareInputs(e.Path); err != nil {
+				return err
+			}
 			run, err := a.openRun(args[0])
 			if err != nil {
 				return err

@@ -35,6 +35,9 @@ func TestAJobsNameStandsForItsModelAndItsRun(t *testing.T) {
 		before := fileText(t, input)
 		estimate(t, "export", "ar", "--format", "csv", "--out", input).exits(t, exitBadInput, "never overwritten")
 		estimate(t, "simulate", "ar", "--out", input).exits(t, exitBadInput)
+		estimate(t, "simulate", "ar.mod", "--out", input).exits(t, exitBadInput)
+		estimate(t, "sweep", "ar", "--over", "rho=0.5", "--out", input).exits(t, exitBadInput)
+		estimate(t, "sovereign", "--policies", input).exits(t, exitBadInput)
 		if fileText(t, input) != before {
 			t.Errorf("%s was overwritten", input)
 		}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"os"
 	"path/filepath"
 	"slices"
@@ -41,4 +42,14 @@ func (a *app) runPath(name string) string {
 		return dir
 	}
 	return name
+}
+
+// spareInputs refuses output paths that are the project's data. Settings that cannot be read name none.
+func (a *app) spareInputs(paths ...string) (err error) {
+	if p, unreadable := pipeline.New(pipeline.Options{Config: a.config}); unreadable == nil {
+		for _, path := range paths {
+			err = errors.Join(err, p.CheckOutput(path))
+		}
+	}
+	return err
 }

@@ -71,6 +71,9 @@ func (f *simulateFlags) run(cmd *cobra.Command, a *app, name string) error {
 	if f.start != startAtEnd && f.start != startAtSteadyState {
 		return badinput.Errorf("--start is %s or %s, not %q", startAtEnd, startAtSteadyState, f.start)
 	}
+	if err := a.spareInputs(f.Out); err != nil {
+		return err
+	}
 	if isModelFile(name) {
 		return f.runModel(cmd, a, name)
 	}

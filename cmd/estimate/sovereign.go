@@ -84,7 +84,7 @@ func (f *sovereignFlags) run(a *app, cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	if err := f.check(cmd, p.Kind); err != nil {
+	if err := errors.Join(f.check(cmd, p.Kind), a.spareInputs(f.policies, f.path, f.responses)); err != nil {
 		return err
 	}
 	if err := f.event.read(ingest.Reading(f.calibration.source.Reading)); err != nil {

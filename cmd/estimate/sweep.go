@@ -60,6 +60,9 @@ func (f *sweepFlags) run(cmd *cobra.Command, a *app, name string) error {
 		}
 		f.Axes = append(f.Axes, axis)
 	}
+	if err := a.spareInputs(f.Out); err != nil {
+		return err
+	}
 	m, err := f.load(a, name)
 	if err != nil {
 		return err
