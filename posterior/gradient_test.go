@@ -111,6 +111,14 @@ func TestGradientUnderEveryOption(t *testing.T) {
 	}
 }
 
+// With 60 states and three observables, the filter takes Chandrasekhar's recursion.
+func TestGradientOfManyStates(t *testing.T) {
+	m := ring(20)
+	checkGradient(t, simulated(m, 40), 2)
+	m.Options.EndogenousPrior = true
+	checkGradient(t, simulated(m, 40), 2)
+}
+
 func TestGradientOfOddShapes(t *testing.T) {
 	const b = "parameters b; estimated_params; b, 0.6, -1, 2; stderr e, 1.5, 0, 9; end; varobs x;"
 	x := []float64{1, 3, 2, 0, -1, 0.5, 4, 2, 1, 1, -2, 0}
