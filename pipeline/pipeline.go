@@ -171,11 +171,8 @@ func (p *Pipeline) CheckOutput(path string) error {
 	for _, spec := range p.file.Series {
 		inputs = append(inputs, spec.Path)
 	}
-	target, _ := os.Stat(path)
-	for _, name := range inputs {
-		if input, err := os.Stat(name); err == nil && os.SameFile(input, target) {
-			return badinput.Errorf("%s is an input in %s, which is never overwritten; choose another path", path, p.file.Name)
-		}
+	if _, err := os.Stat(path); err == nil && slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, path) }) {
+		return badinput.Errorf("%s is an input in %s, which is never overwritten; choose another path", path, p.file.Name)
 	}
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/lastro/lastro/internal/atomicfile"
 	"github.com/lastro/lastro/internal/badinput"
 	"github.com/lastro/lastro/internal/suggest"
+	"github.com/lastro/lastro/model"
 )
 
 // A format writes a source at path and returns the files that it wrote.
@@ -62,6 +63,9 @@ func (r *Run) Export(ctx context.Context, e Export) (_ *Exported, err error) {
 		p, err := r.Posterior()
 		if err != nil {
 			return nil, err
+		}
+		if len(p.Model().Chains) > 0 {
+			return nil, badinput.Errorf("--state-space: %w", model.ErrSwitching)
 		}
 		s.stateSpaces = newStateSpaces(p)
 	}

@@ -1,7 +1,6 @@
 package runs
 
 import (
-	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -161,9 +160,7 @@ func (s *stateSpaces) solveAll(rows []Draw) (err error) {
 		row := &rows[i]
 		if i > 0 && slices.Equal(row.Theta, rows[i-1].Theta[:len(row.Theta)]) {
 			row.Theta = rows[i-1].Theta
-		} else if row.Theta, err = s.solve(row.Theta); errors.Is(err, model.ErrSwitching) {
-			return fmt.Errorf("--state-space: %w", err)
-		} else if err != nil {
+		} else if row.Theta, err = s.solve(row.Theta); err != nil {
 			return fmt.Errorf("solve the model at chain %d, iteration %d: %w", row.Chain, row.Iteration, err)
 		}
 	}
