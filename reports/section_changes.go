@@ -67,7 +67,7 @@ func changeExhibits(c *runs.Changes, variables []model.Symbol, parameter func(na
 			Columns("Move", "In posterior SDs", "In Monte Carlo errors")),
 		Notes: []string{changedInputs(c) + " A move of more than three Monte Carlo errors is marked, in bold or with a star: sampling noise is an unlikely cause."},
 	}
-	if len(c.Parameters) > 0 && !hasErrors(c) {
+	if c.AtModes {
 		copy(t.Columns[1:], Columns("Posterior mode", "Before", "Now"))
 		t.Notes = []string{changedInputs(c) + " A run without draws has no mean and no Monte Carlo error, so both runs stand at their modes."}
 	}

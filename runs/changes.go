@@ -17,6 +17,8 @@ type Changes struct {
 	Observables []Revision `json:"observables"`
 	// Parameters lists those that both runs estimate.
 	Parameters []Move `json:"parameters"`
+	// AtModes says that a run has no draws, so that Parameters holds both runs' modes in place of means.
+	AtModes bool `json:"at_modes,omitempty"`
 }
 
 // Revision is how one observable changed.
@@ -61,7 +63,7 @@ func Compare(earlier, later *Run) (*Changes, error) {
 		}
 	}
 	c.Observables = revisions(tables[0], tables[1], earlier.Manifest.Means, later.Manifest.Means)
-	c.Parameters = moves(summaries[0], summaries[1])
+	c.Parameters, c.AtModes = moves(summaries[0], summaries[1]), earlier.Manifest.ModeOnly || later.Manifest.ModeOnly
 	return c, nil
 }
 

@@ -69,3 +69,16 @@ func TestTheLogOnATerminalIsPlain(t *testing.T) {
 		t.Errorf("got %q, want %q", line, want)
 	}
 }
+
+func TestCompareSaysWhetherItShowsMeansOrModes(t *testing.T) {
+	inProject(t, "")
+	estimate(t, "run", "--draws", "2").exits(t, exitNotConverged)
+	estimate(t, "run", "--draws", "3").exits(t, exitNotConverged)
+	if out := estimate(t, "compare", "ar").exits(t, exitDone).stdout; !strings.Contains(out, "Posterior mean") {
+		t.Errorf("runs too short for a Monte Carlo error still have means:\n%s", out)
+	}
+	estimate(t, "run", "--mode-only").exits(t, exitDone)
+	if out := estimate(t, "compare", "ar").exits(t, exitDone).stdout; !strings.Contains(out, "Posterior mode") {
+		t.Errorf("a run without draws is compared at the modes:\n%s", out)
+	}
+}
