@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"os"
 	"path/filepath"
@@ -17,12 +18,14 @@ func (a *app) openRun(name string) (*runs.Run, error) { return runs.Open(a.runPa
 
 // lastTwoRuns opens a job's two newest runs, the older first.
 func (a *app) lastTwoRuns(job string) (pair [2]*runs.Run, err error) {
-	all, err := runs.List(a.runPath(job))
+	dir := a.runPath(job)
+	all, err := runs.List(dir)
 	if err != nil {
-		return pair, err
+		_, why := runs.Open(dir) // It names the cause as the other commands do.
+		return pair, cmp.Or(why, err)
 	}
 	if len(all) < 2 {
-		return pair, badinput.Errorf("%s has fewer than two runs: name two runs or jobs to compare", a.runPath(job))
+		return pair, badinput.Errorf("%s has fewer than two runs: name two runs or jobs to compare", dir)
 	}
 	return [2]*runs.Run{all[1], all[0]}, nil
 }

@@ -64,7 +64,6 @@ func TestRunLeavesTheDocumentedFolder(t *testing.T) {
 }
 
 func TestBadUsageExitsWith2(t *testing.T) {
-	inProject(t, "")
 	for line, want := range map[string]string{
 		"rnu":                        "run",
 		"run --sead 1":               "unknown flag",
@@ -84,9 +83,12 @@ func TestBadUsageExitsWith2(t *testing.T) {
 		"run ar.mod --data none.csv": "none.csv",
 		"ingest":                     "accepts 1 arg",
 		"demo extra":                 "extra",
-		"compare runs":               "name two runs",
+		"compare .":                  "name two runs",
+		"compare ar":                 "there is no run at " + filepath.Join("runs", "ar"),
+		"compare y.csv":              "y.csv is a file",
 		"compare a b":                "there is no run at a",
 	} {
+		inProject(t, "") // A refused run leaves a status file, which the next case must not meet.
 		if o := estimate(t, strings.Fields(line)...); o.code != exitBadInput || o.stdout != "" || !strings.Contains(o.stderr, want) {
 			t.Errorf("%s: %+v, want %q", line, o, want)
 		}
