@@ -27,8 +27,9 @@ func TestPeriodsFollowTheCalendar(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 1000 {
 		day := time.Date(1800, 1, r.IntN(150_000), 0, 0, 0, 0, time.UTC)
+		n := r.IntN(200) - 100
 		for f, step := range map[Frequency][2]int{Annual: {12, 0}, Quarterly: {3, 0}, Monthly: {1, 0}, Daily: {0, 1}} {
-			p, n := Day(day.Year(), int(day.Month()), day.Day()).In(f), r.IntN(200)-100
+			p := Day(day.Year(), int(day.Month()), day.Day()).In(f)
 			if p.Start().After(day) || !p.Add(1).Start().After(day) {
 				t.Fatalf("%s does not hold %s", p, day)
 			}

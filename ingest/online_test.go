@@ -79,7 +79,8 @@ func (n *nights) stored() string {
 func TestAsOfRepeatsPastRunsOffline(t *testing.T) {
 	n, r := newNights(t), recipe("x", "x")
 	past := map[int]string{}
-	for day, series := range map[int]data.Series{5: consecutive(q1, 1, 2), 10: consecutive(q1, 1, 2.5, 3)} {
+	for i, series := range []data.Series{consecutive(q1, 1, 2), consecutive(q1, 1, 2.5, 3)} {
+		day := 5 * (i + 1)
 		n.Set("bcb", "1", series)
 		past[day], _ = build(t, r, n.online(day))
 	}
