@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/sirupsen/logrus"
 	"github.com/spf13/cobra"
@@ -29,6 +30,8 @@ type app struct {
 	logFormat string
 	quiet     bool
 	progress  progress
+	// project reads the settings on first use only, since checking their priors takes tens of milliseconds.
+	project func() (*pipeline.Pipeline, error)
 }
 
 // groups lists the commands, as --help shows them.
@@ -49,6 +52,7 @@ func init() { cobra.EnableCommandSorting = false }
 // execute runs one command line and returns its exit code.
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	a := &app{log: logrus.New()}
+	a.project = sync.OnceValues(func() (*pipeline.Pipeline, error) { return pipeline.New(pipeline.Options{Config: a.config}) })
 	a.log.SetOutput(stderr)
 	root := newRootCommand(a)
 	root.SetArgs(append([]string{}, args...)) // Given nil, cobra would read os.Args.

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/lastro/lastro/internal/badinput"
-	"github.com/lastro/lastro/pipeline"
 	"github.com/lastro/lastro/runs"
 )
 
@@ -35,7 +34,7 @@ func (a *app) runPath(name string) string {
 	if all, _ := runs.List(name); len(all) > 0 || runs.IsRun(name) || filepath.Base(name) != name {
 		return name
 	}
-	p, err := pipeline.New(pipeline.Options{Config: a.config})
+	p, err := a.project()
 	if err != nil {
 		a.log.Warn(err)
 		return name
@@ -49,8 +48,11 @@ func (a *app) runPath(name string) string {
 
 // spareInputs refuses output paths that are the project's data. Settings that cannot be read name none.
 func (a *app) spareInputs(paths ...string) (err error) {
-	if p, unreadable := pipeline.New(pipeline.Options{Config: a.config}); unreadable == nil {
-		for _, path := range paths {
+	for _, path := range paths {
+		if _, absent := os.Stat(path); absent != nil {
+			continue
+		}
+		if p, unreadable := a.project(); unreadable == nil {
 			err = errors.Join(err, p.CheckOutput(path))
 		}
 	}

@@ -88,7 +88,7 @@ func parseAsOf(text string) (time.Time, error) {
 
 func (a *app) completeJobs() cobra.CompletionFunc {
 	return func(*cobra.Command, []string, string) ([]cobra.Completion, cobra.ShellCompDirective) {
-		p, err := pipeline.New(pipeline.Options{Config: a.config})
+		p, err := a.project()
 		if err != nil {
 			return nil, cobra.ShellCompDirectiveDefault
 		}
